@@ -2,8 +2,11 @@ import { SecurityProviderError } from '../errors.js';
 
 /** Remembers what may be used once, for a mechanism that has no challenge, such as Kerberos. */
 export interface ReplayCache {
-  /** True the first time, and then false for `ttl` milliseconds. Rejects if it cannot promise that. */
-  remember(key: string, ttl: number): Promise<boolean>;
+  /**
+   * True the first time, and then false for `ttl` milliseconds. Rejects if it cannot promise that.
+   * `owner` stands for the user, so that room can be shared fairly.
+   */
+  remember(key: string, ttl: number, owner?: string): Promise<boolean>;
 }
 
 export interface MemoryReplayCacheOptions {
