@@ -77,7 +77,7 @@ test.each([
     /more than 200000 lines/,
   ],
   ['nested property files', 4, includes, /too many files/],
-  ['a keytab', MIB, keytab, /at most 1 MiB/],
+  ['a keytab', MIB, keytab, /larger than 1048576 bytes/],
   [
     'an RPC fragment',
     5840,

@@ -17,7 +17,8 @@ const INTRODUCTION = `# Properties
 
 One flat map configures the provider and the HTTP layer. It comes from a [property file](property-files.md) or an
 object, and is checked at start-up. A secret is never logged or printed. A property marked "per context" can be
-changed on a fork with \`setProperty\`; all forks share the others.`;
+changed on a fork with \`setProperty\`; all forks share the others. A
+[duration](property-files.md#durations) takes a unit, as in \`30s\`; a number without one is milliseconds.`;
 
 /** A context computes these, so no schema has them. */
 const READ_ONLY = [
@@ -29,9 +30,13 @@ const READ_ONLY = [
 /** @param {unknown} value */
 const code = (value) => `\`${value}\``;
 
-/** @param {Spec} spec */
-function typeOf({ type, enum: choices, minimum, maximum, secret, perContext }) {
-  const range = maximum === undefined ? `from ${minimum}` : `${minimum ?? 'up'} to ${maximum}`;
+/**
+ * @param {Spec} spec
+ * @param {(value: unknown) => string} show
+ */
+function typeOf({ type, enum: choices, minimum, maximum, secret, perContext }, show) {
+  const range =
+    maximum === undefined ? `from ${show(minimum)}` : `${show(minimum ?? 'up')} to ${show(maximum)}`;
   const choice = choices && `${type === 'list' ? 'list of ' : ''}${choices.map(code).join(', ')}`;
   const bounded = minimum !== undefined || maximum !== undefined;
   return [choice ?? (bounded ? `${type}, ${range}` : type), secret && 'secret', perContext && 'per context']
@@ -58,6 +63,12 @@ function table(head, body) {
  */
 export async function propertyReference(load) {
   const listed = new Set();
+  const { formatDuration } = /** @type {{ formatDuration(ms: number): string }} */ (
+    /** @type {unknown} */ (await load('core/src/properties/duration.js'))
+  );
+  /** @type {(spec: Spec, value: unknown) => string} */
+  const show = ({ type }, value) =>
+    type === 'duration' && typeof value === 'number' ? formatDuration(value) : [value].flat().join(', ');
   /** @type {(title: string, text: string, file: string, name: string, prefix?: string) => Promise<string>} */
   const section = async (title, text, file, name, prefix = '') => {
     const schema = (await load(file))[name];
@@ -66,8 +77,8 @@ export async function propertyReference(load) {
     for (const [key] of own) listed.add(prefix + key);
     const rows = own.map(([key, spec]) => [
       code(prefix + key),
-      typeOf(spec),
-      spec.default === undefined ? '' : code([spec.default].flat().join(', ')),
+      typeOf(spec, (value) => show(spec, value)),
+      spec.default === undefined ? '' : code(show(spec, spec.default)),
       spec.description,
     ]);
     return `## ${title}\n\n${text}\n\n${table(['Property', 'Type', 'Default', 'Meaning'], rows)}`;

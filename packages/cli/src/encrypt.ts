@@ -30,7 +30,7 @@ Reads the value as a password is read, and prints the line NAME.encrypted = ... 
       throw misuse('Give the key with one of --config, --key-file and --key-env');
     }
     let key: unknown = variable && context.env[variable];
-    if (file) key = readSecretFile('--key', file);
+    if (file) key = readSecretFile('--key', file, context);
     if (config) {
       const { properties } = loadProperties(config);
       const element = /^(?:jespa\.)?(chain\.[^.]+\.)/i.exec(name)?.[1] ?? '';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { PropertySet } from '@secprov/core';
+import { PropertySet, strayCharacters } from '@secprov/core';
 import { Exit, Failure, misuse, type Surroundings } from './command.js';
 
 const MAX_INPUT = 1 << 20;
@@ -17,23 +17,31 @@ export interface SecretRequest {
 /** A secret from `file`, else from the terminal without an echo, else from the first line of standard input. */
 export async function readSecret(request: SecretRequest, surroundings: Surroundings): Promise<string> {
   const { prompt, file, confirm } = request;
-  if (file !== undefined && file !== '-') return readSecretFile('--password', file);
+  if (file !== undefined && file !== '-') return readSecretFile('--password', file, surroundings);
   const { stdin } = surroundings;
   const [secret, again = secret] = stdin.isTTY
     ? await ask(confirm ? [prompt, 'Again'] : [prompt], surroundings)
     : (await readInput(stdin, true)).split(/\r?\n/, 1);
   if (!secret) throw misuse(`${prompt}: none was given at a prompt, on standard input or in --password-file`);
   if (again !== secret) throw new Failure('The two entries differ', 'Nothing was changed. Try again.');
+  if (!stdin.isTTY) pointOut('the line on standard input', secret, surroundings);
   return secret;
 }
 
 /** Reads it as `key.file` is read: in any encoding, and without its last line end. */
-export function readSecretFile(option: string, file: string): string {
+export function readSecretFile(option: string, file: string, surroundings: Surroundings): string {
   try {
-    return String(PropertySet.from({ 'secret.file': file }).get('secret') ?? '');
+    const secret = String(PropertySet.from({ 'secret.file': file }).get('secret') ?? '');
+    pointOut(`the text of ${option}-file`, secret, surroundings);
+    return secret;
   } catch (error) {
     throw new Failure((error as Error).message.replace('secret.file:', `${option}-file`));
   }
+}
+
+function pointOut(source: string, secret: string, { stderr }: Surroundings): void {
+  const stray = strayCharacters(secret);
+  if (stray) stderr.write(`Warning: ${source} ${stray}. All of it is taken as the secret.\n`);
 }
 
 export async function readInput(stdin: NodeJS.ReadStream, oneLine = false): Promise<string> {

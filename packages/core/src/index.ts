@@ -10,6 +10,8 @@ export {
   RestartError,
   SecurityProviderError,
 } from './errors.js';
+export { type FilePart, readBinaryFile } from './files/binary-file.js';
+export { readCertificates } from './files/certificate-file.js';
 export { Account, type AccountInit, type Membership } from './identity/account.js';
 export type { Attributes, AttributeValue } from './identity/attributes.js';
 export {
@@ -35,6 +37,7 @@ export {
   type Settings,
 } from './properties/property-schema.js';
 export { PropertySet, type PropertySource } from './properties/property-set.js';
+export { strayCharacters } from './properties/stray-characters.js';
 export { parseBoolean } from './properties/written-value.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';
 export { bindingsSchema } from './provider/bindings-schema.js';

@@ -58,15 +58,33 @@ export class Log implements Logger {
   }
 }
 
-/** One JSON object a line, to standard error or appended to `path`. Holds no file open. */
+/**
+ * One JSON object a line, appended to `path`. Without one, or while it cannot be written, the lines go to
+ * standard error. Holds no file open.
+ */
 export function jsonLinesLogger(path?: string): Logger {
+  let failing = false;
+  const append = (file: string, line: string) => {
+    try {
+      appendFileSync(file, line, { mode: 0o600 });
+      failing = false;
+    } catch (err) {
+      const notice = 'log.path cannot be written: the log goes to standard error until it can';
+      process.stderr.write(failing ? line : format('error', { path, err }, notice) + line);
+      failing = true;
+    }
+  };
   const writer = (level: string) => (fields: LogFields, msg: string) => {
-    const entry = { time: new Date().toISOString(), level, name: 'secprov', msg, ...fields };
-    const line = `${JSON.stringify(entry, printable)}\n`;
+    const line = format(level, fields, msg);
     if (path === undefined) process.stderr.write(line);
-    else appendFileSync(path, line, { mode: 0o600 });
+    else append(path, line);
   };
   return { error: writer('error'), warn: writer('warn'), info: writer('info'), debug: writer('debug') };
+}
+
+function format(level: string, fields: LogFields, msg: string): string {
+  const entry = { time: new Date().toISOString(), level, name: 'secprov', msg, ...fields };
+  return `${JSON.stringify(entry, printable)}\n`;
 }
 
 function printable(_key: string, value: unknown): unknown {

@@ -103,6 +103,11 @@ export function configure(
 
   const timeout = common['authority.timeout'];
   const log = createLog(common, options.logger);
+  // A provider that is made from these properties has warned of its own.
+  for (const schema of options.provider ? [httpSchema, providerSchema] : [httpSchema]) {
+    for (const { key, file, line, message } of schema.warnings(properties))
+      log.warn({ file, line }, `${key} ${message}`);
+  }
   const store = options.handshakeStore ?? redis ?? lasting.memoryStore;
   return {
     settings,

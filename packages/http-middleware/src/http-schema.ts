@@ -84,21 +84,17 @@ export const httpSchema = new PropertySchema({
       'Failed password logons allowed for a name from one address; 4 times as many for a name, 20 times for an address. 0: no limit.',
   },
   'http.throttle.window': {
-    type: 'integer',
+    type: 'duration',
     minimum: 1,
     default: 300_000,
-    description: 'Milliseconds for which failed password logons count.',
+    description: 'How long failed password logons count.',
   },
   'bindings.cert.path': {
     type: 'path',
-    description: 'The certificate (PEM or DER) that clients see, where a proxy ends TLS.',
+    description: 'The certificate, or its chain, that clients see, where a proxy ends TLS.',
   },
   'bindings.cert.hash': {
     type: 'string',
-    format: {
-      pattern: '^([0-9a-fA-F]{2}[: ]?){28,64}$',
-      expected: 'the hash of the certificate itself: 56 to 128 hex digits',
-    },
     description: "That certificate's hash in hex, by the hash of its signature algorithm (SHA-256 at least).",
   },
   'handshake.store': {

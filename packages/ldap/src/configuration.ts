@@ -1,11 +1,10 @@
-import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import {
   ConfigurationError,
   type ConfigurationProblem,
   PasswordCredential,
   type PropertySet,
+  readCertificates,
 } from '@secprov/core';
 import { type BindString, parseBindString } from './bind-string.js';
 import { dnsNameOf, parseDn } from './codec/dn.js';
@@ -83,12 +82,5 @@ export function readConfiguration(
 
 function readTrust(path: string | undefined): SecureContext {
   if (path === undefined) return createSecureContext();
-  try {
-    const file = readFileSync(path);
-    // Node.js would take a file without a certificate in silence. Windows exports DER by default.
-    const first = new X509Certificate(file);
-    return createSecureContext({ ca: file.includes('-----BEGIN') ? file : first.toString() });
-  } catch (cause) {
-    throw new Error(`must be a readable file of certificates (${(cause as NodeJS.ErrnoException).code})`);
-  }
+  return createSecureContext({ ca: readCertificates(path).map(String) });
 }

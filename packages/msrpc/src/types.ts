@@ -12,6 +12,8 @@ export interface NetlogonOptions {
   passwordHash: Uint8Array;
   /** Tried when that is refused: around a change, a controller may hold either password. */
   otherPasswordHash?: Uint8Array | undefined;
+  /** What looks wrong with the password, such as "ends with a space", for the error if it is refused. */
+  passwordNote?: string | undefined;
   /** Default true. False signs only, which patched controllers refuse, and `logon` is refused. */
   sealing?: boolean;
   /** Milliseconds for one attempt at one controller. Default 5000. */

@@ -1,4 +1,3 @@
-import { readFileSync, statSync } from 'node:fs';
 import {
   ConfigurationError,
   type PropertySet,
@@ -7,12 +6,12 @@ import {
   sameName,
 } from '@secprov/core';
 import { peekTicket, ServiceKeys } from './kerberos/index.js';
+import { readKeytabFile } from './keytab-file.js';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './negotiation/mechanisms.js';
 import { isNtlm, type NegotiateToken } from './negotiation/tokens.js';
 import type { SpnegoSettings } from './spnego-schema.js';
 
 const DNS_NAME = /^[^\s,:]+\.[^\s,:.\d][^\s,:.]*$/;
-const MAX_KEYTAB_BYTES = 1 << 20;
 
 /** What the configuration makes of an acceptor. */
 export interface Service {
@@ -71,7 +70,11 @@ export function openService(
   });
   const own = realm ?? (keys.realms.length === 1 ? keys.realms[0] : undefined);
   if (own === undefined) throw noRealm();
-  if (!keys.realms.includes(own)) throw fault('kerberos.keytab.path', `has no key of the realm ${own}`);
+  if (!keys.realms.includes(own))
+    throw fault(
+      'kerberos.keytab.path',
+      `has no key of the realm ${own}: ${path} is for ${keys.realms.join(', ')}`,
+    );
   return { mechanisms, kerberos: { realm: own, keys } };
 }
 
@@ -102,10 +105,8 @@ function realmOf(settings: SpnegoSettings): string | undefined {
 
 function readKeytab(path: string, fault: (message: string) => Error): Uint8Array {
   try {
-    const stats = statSync(path);
-    if (stats.isFile() && stats.size <= MAX_KEYTAB_BYTES) return readFileSync(path);
+    return readKeytabFile(path);
   } catch (error) {
-    throw fault(`cannot be read (${(error as NodeJS.ErrnoException).code})`);
+    throw error instanceof ConfigurationError ? fault(error.message) : error;
   }
-  throw fault('must be a file of at most 1 MiB');
 }

@@ -13,11 +13,12 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
   },
   'kerberos.keytab.path': { type: 'path', description: "A keytab with the service's keys." },
   'kerberos.skew': {
-    type: 'integer',
+    type: 'duration',
+    warnBelow: 1000,
     minimum: 1000,
     maximum: 3_600_000,
     default: 300_000,
-    description: "Milliseconds by which a client's clock may differ from ours.",
+    description: "How far a client's clock may differ from ours.",
   },
   'kerberos.requirePac': {
     type: 'boolean',

@@ -8,10 +8,11 @@ export const locationSchema = new PropertySchema({
   },
   'dns.site': { type: 'string', description: 'The Active Directory site whose controllers come first.' },
   'dns.cache.ttl': {
-    type: 'integer',
+    type: 'duration',
+    warnBelow: 1000,
     minimum: 0,
     default: 5000,
-    description: 'Milliseconds for which a look-up is kept. While DNS is down the last answer stays in use.',
+    description: 'How long a look-up is kept. While DNS is down the last answer stays in use.',
   },
   'dns.records.path': {
     type: 'path',

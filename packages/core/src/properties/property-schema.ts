@@ -1,8 +1,10 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
+import { formatDuration, parseDuration } from './duration.js';
 import { isGroupRule } from './property-names.js';
 import { resolvePath } from './property-path.js';
 import type { PropertySet } from './property-set.js';
+import { valueWarnings } from './value-warnings.js';
 import { hasUnquotedDn, splitList } from './written-list.js';
 import { parseBoolean, unquote } from './written-value.js';
 
@@ -12,6 +14,8 @@ interface ValueTypes {
   path: string;
   boolean: boolean;
   integer: number;
+  /** Milliseconds. It is written as those, or with a unit: `30s`, `15m`, `10h`. */
+  duration: number;
   /** Comma-separated in a file. */
   list: readonly string[];
 }
@@ -23,6 +27,11 @@ export interface PropertySpec {
   readonly enum?: readonly (string | number)[];
   readonly minimum?: number;
   readonly maximum?: number;
+  /**
+   * A duration under this, written without a unit, gets a warning that it may be meant as seconds.
+   * Default: a tenth of `default`, and at most a minute; a second if there is no `default`.
+   */
+  readonly warnBelow?: number;
   /** A regular expression that the value, or each item of a list, must match, and the same in words. */
   readonly format?: { readonly pattern: string; readonly expected: string };
   readonly secret?: boolean;
@@ -92,6 +101,11 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
     if (problems.length > 0) throw new ConfigurationError(inOrder(problems));
     return settings as Settings<Specs>;
   }
+
+  /** Values that `read` accepts but that were probably not meant, such as seconds without a unit. */
+  warnings(properties: PropertySet): ConfigurationProblem[] {
+    return valueWarnings(this.specs, properties);
+  }
 }
 
 /** By line, and each once: one fault in `properties.key` is met by every encrypted value. */
@@ -110,7 +124,9 @@ function convert(value: unknown, spec: PropertySpec, file: string | undefined): 
     case 'boolean':
       return parseBoolean(value) ?? value;
     case 'integer':
-      return /^(-?\d+|0x[\da-f]+)$/i.test(value) ? Number(value) : value;
+      return parseInteger(value) ?? value;
+    case 'duration':
+      return parseInteger(value.trim()) ?? parseDuration(value) ?? value;
     case 'list':
       return (spec.secret ? value.split(',').map((item) => item.trim()) : splitList(value).map(unquote))
         .map(choice)
@@ -122,10 +138,15 @@ function convert(value: unknown, spec: PropertySpec, file: string | undefined): 
   }
 }
 
+function parseInteger(text: string): number | undefined {
+  return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : undefined;
+}
+
 function compile(specs: PropertySpecs): ValidateFunction {
   const properties = Object.entries(specs).map(([key, { type, minimum, maximum, format, enum: choices }]) => {
     const rules = { enum: choices, minimum, maximum, pattern: format?.pattern };
     if (type === 'list') return [key, { type: 'array', items: { type: 'string', ...rules } }];
+    if (type === 'duration') return [key, { type: 'integer', ...rules, minimum: minimum ?? 0 }];
     return [key, { type: type === 'path' ? 'string' : type, ...rules }];
   });
   const ajv = new Ajv({ allErrors: true, meta: false, validateSchema: false });
@@ -142,5 +163,14 @@ function explain(error: ErrorObject, spec: PropertySpec | undefined): string {
   if (spec?.type === 'boolean') return 'must be true or false';
   if (error.keyword === 'pattern' && spec?.format) return `must be ${spec.format.expected}`;
   if (error.keyword === 'type' && spec?.type === 'integer') return 'must be a whole number';
+  if (spec?.type === 'duration') {
+    const { minimum = 0, maximum = 0 } = spec;
+    const bound =
+      error.keyword === 'maximum'
+        ? `at most ${formatDuration(maximum)}`
+        : `at least ${formatDuration(minimum)}`;
+    const expected = error.keyword === 'type' ? 'a duration, such as 500ms, 30s, 15m, 10h or 7d' : bound;
+    return `must be ${expected} (a number without a unit is milliseconds)`;
+  }
   return error.message ?? 'is not valid';
 }

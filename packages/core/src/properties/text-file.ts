@@ -10,7 +10,8 @@ const NOT_WINDOWS_1252 = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]|[\x80
 
 /** Reads a file that an operator wrote, in whichever encoding it was saved. */
 export function readText(file: string): string {
-  const text = decode(readBounded(file), file)?.replace(/^\uFEFF/, '');
+  const bytes = readBounded(file, MAX_FILE_BYTES, (message) => new ConfigurationError([{ file, message }]));
+  const text = decode(bytes, file)?.replace(/^\uFEFF/, '');
   if (text === undefined || text.includes('\0')) {
     const message = 'is not text in one encoding (UTF-8, UTF-16 or Windows-1252): save it as UTF-8';
     throw new ConfigurationError([{ file, message }]);
@@ -65,15 +66,15 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   return balance > 0 ? 'little' : 'big';
 }
 
-function readBounded(file: string): Buffer {
+export function readBounded(file: string, maxBytes: number, refuse: (cause: string) => Error): Buffer {
   let message: string;
   try {
     const stats = statSync(file);
-    if (stats.isFile() && stats.size <= MAX_FILE_BYTES) return readFileSync(file);
-    message = stats.isFile() ? `is larger than ${MAX_FILE_BYTES} bytes` : 'is not a file';
+    if (stats.isFile() && stats.size <= maxBytes) return readFileSync(file);
+    message = stats.isFile() ? `is larger than ${maxBytes} bytes` : 'is not a file';
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     message = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
   }
-  throw new ConfigurationError([{ file, message }]);
+  throw refuse(message);
 }

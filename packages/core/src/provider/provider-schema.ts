@@ -34,12 +34,12 @@ export const providerSchema = new PropertySchema({
     description: 'The DNS name of the domain. Set it only where the authority cannot tell it.',
   },
   'authority.timeout': {
-    type: 'integer',
+    type: 'duration',
+    warnBelow: 100,
     minimum: 10,
     maximum: 600_000,
     default: 5000,
-    description:
-      'Milliseconds to wait for one server. A whole call, with failover, ends within six times this.',
+    description: 'How long to wait for one server. A whole call, with failover, ends within six times this.',
   },
   'flags.integrity': {
     type: 'boolean',
@@ -62,11 +62,11 @@ export const providerSchema = new PropertySchema({
       'Secrets for exported state: the first seals, all open. Default: `service.password`, else a random key.',
   },
   'state.ttl': {
-    type: 'integer',
+    type: 'duration',
     minimum: 1,
     default: 36_000_000,
     perContext: true,
-    description: 'Milliseconds from a logon until its exported state expires.',
+    description: 'The time from a logon until its exported state expires.',
   },
   'properties.key': {
     type: 'string',

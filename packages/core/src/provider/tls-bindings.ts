@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { ByteBuffer } from '../bytes/byte-buffer.js';
+import { readDerContent } from '../bytes/der-content.js';
 
 /** The encoded OIDs that name a hash: with RSA, with ECDSA, and alone, as in the parameters of RSA-PSS. */
 const HASHES = {
@@ -14,19 +15,11 @@ const EDWARDS = ['06032b6570', '06032b6571'];
  * signature, with SHA-256 in place of MD5 and SHA-1. A signature without one, such as Ed25519, gives none.
  */
 export function tlsServerEndPoint(certificate: Uint8Array): Uint8Array | undefined {
-  const fields = new ByteBuffer(readContent(new ByteBuffer(certificate)));
-  readContent(fields);
-  const algorithm = readContent(fields);
+  const fields = new ByteBuffer(readDerContent(new ByteBuffer(certificate)));
+  readDerContent(fields);
+  const algorithm = readDerContent(fields);
   const named = (oids: readonly string[]) => oids.some((oid) => algorithm.includes(oid, 'hex'));
   if (named(EDWARDS)) return undefined;
   const [hash = 'sha256'] = Object.entries(HASHES).find(([, oids]) => named(oids)) ?? [];
   return Buffer.concat([Buffer.from('tls-server-end-point:'), createHash(hash).update(certificate).digest()]);
-}
-
-/** The content of the next DER element. */
-function readContent(reader: ByteBuffer): Buffer {
-  const first = reader.advance(1).readUint8();
-  const length =
-    first < 0x80 ? first : reader.readBytes(first - 0x80).reduce((sum, byte) => sum * 256 + byte, 0);
-  return reader.readBytes(length);
 }

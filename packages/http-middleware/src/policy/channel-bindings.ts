@@ -1,14 +1,15 @@
-import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import type { X509Certificate } from 'node:crypto';
 import {
   bindingsSchema,
   ConfigurationError,
   type PropertySet,
+  readCertificates,
   type SecurityProvider,
   tlsServerEndPoint,
 } from '@secprov/core';
 import type { HttpRequest } from '../http-request.js';
 import type { HttpSettings } from '../http-schema.js';
+import { parseCertificateHash } from './certificate-hash.js';
 
 export type BindingsOf = (socket: HttpRequest['socket']) => Uint8Array | undefined;
 
@@ -40,16 +41,14 @@ export function channelBindings(
   if (path !== undefined && hash !== undefined)
     throw fault('bindings.cert.hash', 'give this or bindings.cert.path, not both');
   if (hash !== undefined) {
-    const bindings = Buffer.concat([
-      Buffer.from('tls-server-end-point:'),
-      Buffer.from(hash.replace(/[: ]/g, ''), 'hex'),
-    ]);
+    const parsed = parseCertificateHash(hash);
+    if ('fault' in parsed) throw fault('bindings.cert.hash', parsed.fault);
+    const bindings = Buffer.concat([Buffer.from('tls-server-end-point:'), parsed.hash]);
     return () => bindings;
   }
   if (path !== undefined) {
-    const bindings = fromFile(path);
-    if (bindings) return () => bindings;
-    throw fault('bindings.cert.path', 'must be a readable certificate, PEM or DER, signed with RSA or ECDSA');
+    const bindings = fromFile(path, (message) => fault('bindings.cert.path', message));
+    return () => bindings;
   }
   if (provider.getProperty('bindings.policy') === undefined) return () => undefined;
   return (socket) => {
@@ -58,10 +57,23 @@ export function channelBindings(
   };
 }
 
-function fromFile(path: string): Uint8Array | undefined {
+function fromFile(path: string, fault: (message: string) => Error): Uint8Array {
+  let certificate: X509Certificate | undefined;
   try {
-    return tlsServerEndPoint(new X509Certificate(readFileSync(path)).raw);
-  } catch {
-    return undefined;
+    certificate = serverCertificate(readCertificates(path));
+  } catch (error) {
+    throw error instanceof ConfigurationError ? fault(error.message) : error;
   }
+  const bindings = certificate && tlsServerEndPoint(certificate.raw);
+  if (bindings) return bindings;
+  throw fault(
+    `must be signed with RSA or ECDSA: the certificate in ${path} has no hash for clients to bind to`,
+  );
+}
+
+/** The end of a chain that is in any order. A self-signed server's certificate often calls itself a CA. */
+function serverCertificate(all: readonly X509Certificate[]): X509Certificate | undefined {
+  const issuers = new Set(all.flatMap(({ issuer, subject }) => (issuer === subject ? [] : issuer)));
+  const ends = all.filter(({ subject }) => !issuers.has(subject));
+  return ends.find(({ ca }) => !ca) ?? ends[0] ?? all[0];
 }

@@ -1,4 +1,4 @@
-import { type PasswordCredential, SecurityProviderError } from '@secprov/core';
+import { type PasswordCredential, SecurityProviderError, strayCharacters } from '@secprov/core';
 import { bindError } from '../codec/results.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import type { NtlmBinder } from './ntlm-binder.js';
@@ -52,9 +52,11 @@ export class ServiceLogon {
       throw new ConnectionLost(connection.server, cause.message, cause);
     }
     if (cause.code === 'STATUS_INVALID_CONFIGURATION') throw cause;
+    const stray = strayCharacters(credential.getPassword());
+    const note = stray ? `The password ${stray}. ` : '';
     const error = new SecurityProviderError(
       'STATUS_INVALID_CONFIGURATION',
-      `${connection.server} refuses the service account: check service.acctname and service.password. ${cause.message}`,
+      `${connection.server} refuses the service account: check service.acctname and service.password. ${note}${cause.message}`,
       { authorityStatus: cause.authorityStatus },
     );
     const wait = Math.min(this.#refusal ? 2 * this.#refusal.wait : FIRST_WAIT_MS, LONGEST_WAIT_MS);

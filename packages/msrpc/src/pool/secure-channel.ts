@@ -12,8 +12,8 @@ import { isFailure, RpcFailure } from '../rpc/rpc-failure.js';
 import type { NetlogonOptions } from '../types.js';
 import type { Transport } from './transport.js';
 
-export type Settings = Required<Omit<NetlogonOptions, 'otherPasswordHash'>> &
-  Pick<NetlogonOptions, 'otherPasswordHash'>;
+export type Settings = Required<Omit<NetlogonOptions, 'otherPasswordHash' | 'passwordNote'>> &
+  Pick<NetlogonOptions, 'otherPasswordHash' | 'passwordNote'>;
 
 /** One controller, and the means to reach it. */
 export interface Route {
@@ -193,9 +193,10 @@ function misconfigured(
   cause: RpcFailure,
 ): SecurityProviderError {
   const account = `${settings.computerName}$`;
+  const note = settings.passwordNote ? `, which ${settings.passwordNote}` : '';
   const reason = {
     account: `has no enabled computer account ${account}: check service.acctname (a user account will not do)`,
-    password: `refused the password of ${account}: check service.password`,
+    password: `refused the password of ${account}: check service.password${note}`,
     domain: `refused a secure channel for the domain ${settings.domainName}: check service.acctname`,
     sealing: 'refused a secure channel that is not sealed: set netlogon.useSealing to true',
   }[fault];

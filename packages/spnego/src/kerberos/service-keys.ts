@@ -1,4 +1,4 @@
-import { SecurityProviderError, sameName } from '@secprov/core';
+import { SecurityProviderError, sameName, strayCharacters } from '@secprov/core';
 import type { ApRequest } from './ap-request.js';
 import { type EncryptionType, requireEncryptionType } from './crypto/encryption-types.js';
 import { Key } from './crypto/key.js';
@@ -88,9 +88,10 @@ export class ServiceKeys {
       return `it is for another realm than ${this.realms.join(', ')}`;
     }
     if (this.#passwords.length > 0) {
+      const stray = strayCharacters(this.#passwords[0] ?? '');
       return (
         'it is for another service, or the key is wrong. Check that the SPN is on this account alone, ' +
-        `then service.password, then the salt, which is ${quoted(this.#salt)}`
+        `then service.password${stray ? ` (it ${stray})` : ''}, then the salt, which is ${quoted(this.#salt)}`
       );
     }
     if (entries.length === 0) return 'it is for another service, or the keytab has no key of that type';
