@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { PropertySet, strayCharacters } from '@secprov/core';
+import { PropertySet, readCertificates, strayCharacters } from '@secprov/core';
 import { Exit, Failure, misuse, type Surroundings } from './command.js';
 
 const MAX_INPUT = 1 << 20;
@@ -42,6 +42,16 @@ export function readSecretFile(option: string, file: string, surroundings: Surro
 function pointOut(source: string, secret: string, { stderr }: Surroundings): void {
   const stray = strayCharacters(secret);
   if (stray) stderr.write(`Warning: ${source} ${stray}. All of it is taken as the secret.\n`);
+}
+
+/** The value of `--ca`, once the file is known to hold certificates. */
+export function checkedCa(file: string | undefined): string | undefined {
+  try {
+    if (file) readCertificates(file);
+    return file;
+  } catch (error) {
+    throw new Failure(`--ca ${(error as Error).message}`);
+  }
 }
 
 export async function readInput(stdin: NodeJS.ReadStream, oneLine = false): Promise<string> {

@@ -70,7 +70,8 @@ export function jsonLinesLogger(path?: string): Logger {
       failing = false;
     } catch (err) {
       const notice = 'log.path cannot be written: the log goes to standard error until it can';
-      process.stderr.write(failing ? line : format('error', { path, err }, notice) + line);
+      if (!failing) process.stderr.write(format('error', { path, err }, notice));
+      process.stderr.write(line);
       failing = true;
     }
   };

@@ -6,7 +6,7 @@ import { qualified } from '../domain/secure-channel.js';
 import { locateServers } from '../domain/servers.js';
 import { type Element, openConfiguration } from '../files/configuration.js';
 import { withLock } from '../files/file-lock.js';
-import { PASSWORD_FILE, readSecret } from '../input.js';
+import { checkedCa, PASSWORD_FILE, readSecret } from '../input.js';
 import { Journal } from './journal.js';
 import { PasswordStore } from './password-store.js';
 import { isSame, rotatePassword } from './rotation.js';
@@ -55,7 +55,7 @@ async function rotateFile(file: string, values: Values, context: Context) {
   const { servers, errors } = await locateServers(bindstr, element.properties, 'controller');
   if (servers.length === 0) throw errors[0];
 
-  const link = { timeout, ca: values.ca ?? chosen.ca };
+  const link = { timeout, ca: checkedCa(values.ca) ?? chosen.ca };
   const adminName = values.admin && qualified(values.admin, domain);
   const request = { prompt: `Password of ${adminName}`, file: values['password-file'] };
   const resumed = await rotatePassword({

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { listOf, misuse, readArguments, required } from '../command.js';
 import { qualified } from '../domain/secure-channel.js';
-import { PASSWORD_FILE } from '../input.js';
+import { checkedCa, PASSWORD_FILE } from '../input.js';
 
 const DNS_NAME = /^(?=.{1,253}$)[a-z\d_-]{1,63}(?:\.[a-z\d_-]{1,63})*$/;
 const OPTIONS = {
@@ -46,7 +46,7 @@ export function readPlan(args: string[]) {
     passwordFile: values['password-file'],
     dnsServers: listOf(values['dns-servers']),
     ou: values.ou,
-    ca: values.ca,
+    ca: checkedCa(values.ca),
     file: resolve(values.out),
     force: values.force,
   };

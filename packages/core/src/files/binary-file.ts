@@ -36,7 +36,9 @@ export function readBinaryFile<T>(
 
 function unwrap(part: FilePart, layers: number): FilePart[] {
   const inner = layers > 0 ? decode(asciiOf(part.bytes)) : [];
-  return inner.length > 0 ? inner.flatMap((each) => unwrap(each, layers - 1)) : [part];
+  return inner.length > 0
+    ? inner.flatMap((each) => unwrap({ label: part.label, ...each }, layers - 1))
+    : [part];
 }
 
 /** Only ASCII matters here, so dropping zeros and marks reads UTF-16, and files joined from several encodings. */
