@@ -37,6 +37,7 @@ export {
   type Settings,
 } from './properties/property-schema.js';
 export { PropertySet, type PropertySource } from './properties/property-set.js';
+export { httpPropertiesOf, propertiesInOptions, ruleWarnings } from './properties/rule-sources.js';
 export { strayCharacters } from './properties/stray-characters.js';
 export { parseBoolean } from './properties/written-value.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';

@@ -27,7 +27,10 @@ import { RedisHandshakeStore } from './stores/redis-handshake-store.js';
 export interface HttpSecurityOptions extends Omit<ProviderOptions, keyof ForkOptions>, HttpHooks {
   /** A file named here, or by `properties.path`, is watched. */
   readonly properties?: PropertySource | undefined;
-  /** Forked for each request. It stays the caller's to close. */
+  /**
+   * Forked for each request. It stays the caller's to close. The group rules and other HTTP properties that
+   * it was given hold too.
+   */
   readonly provider?: SecurityProvider | undefined;
   /** In place of `handshake.store`. It stays the caller's to close. */
   readonly handshakeStore?: HandshakeStore | undefined;
@@ -69,6 +72,7 @@ export function configure(
   properties: PropertySet,
   options: HttpSecurityOptions,
   lasting: Lasting,
+  warnings: readonly ConfigurationProblem[] = [],
 ): Configuration {
   const problems: ConfigurationProblem[] = [];
   const checked = <T>(build: () => T): T | undefined => {
@@ -104,10 +108,18 @@ export function configure(
   const timeout = common['authority.timeout'];
   const log = createLog(common, options.logger);
   // A provider that is made from these properties has warned of its own.
-  for (const schema of options.provider ? [httpSchema, providerSchema] : [httpSchema]) {
-    for (const { key, file, line, message } of schema.warnings(properties))
-      log.warn({ file, line }, `${key} ${message}`);
-  }
+  const schemas = options.provider ? [httpSchema, providerSchema] : [httpSchema];
+  for (const { key, file, line, message } of [
+    ...warnings,
+    ...schemas.flatMap((each) => each.warnings(properties)),
+  ])
+    log.warn({ file, line }, `${key ?? 'A key'} ${message}`);
+  const { 'groups.allowed': allowed = [], 'groups.denied': denied = [], excludes = [] } = settings;
+  const open = options.optional === true || anonymous !== undefined;
+  log.info(
+    { 'groups.allowed': allowed, 'groups.denied': denied, excludes, anonymous: open },
+    'The access rules in force',
+  );
   const store = options.handshakeStore ?? redis ?? lasting.memoryStore;
   return {
     settings,

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { ConfigurationError, type PropertySet, type ProviderRegistry } from '@secprov/core';
+import { ConfigurationError, PropertySet, type ProviderRegistry } from '@secprov/core';
 import {
   type HttpSecurityOptions,
   HttpSecurityService,
@@ -51,12 +51,20 @@ export async function checkFile(
 /** A provider of passwords alone offers no HTTP scheme by default, and its file need not be meant for HTTP. */
 async function startService(options: HttpSecurityOptions): Promise<Finding[]> {
   try {
-    await new HttpSecurityService(options).close();
-    return [];
+    const service = new HttpSecurityService(options);
+    await service.close();
+    return (['groups.allowed', 'groups.denied'] as const).flatMap((key) => {
+      const groups = service.getProperty(key) ?? [];
+      return groups.length > 0 ? [ok(`In force: ${key} = ${groups.join(', ')}`)] : [];
+    });
   } catch (error) {
     if (!(error instanceof ConfigurationError)) throw error;
     if (!error.problems.every(({ key, line }) => key === 'http.schemes' && line === undefined)) throw error;
+    // With a scheme it does start, and says what it thinks of the rules.
+    const properties = PropertySet.from(options.properties).with({ 'http.schemes': 'Basic' });
+    const retry = !(options.properties instanceof PropertySet);
     return [
+      ...(retry ? await startService({ ...options, properties }) : []),
       warning(
         `The middleware would not start: ${error.message}`,
         'For HTTP, set http.schemes or a login form.',

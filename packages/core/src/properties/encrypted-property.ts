@@ -27,6 +27,12 @@ export function encryptProperty(
   return PREFIX + Buffer.concat(sealed).toString('base64url');
 }
 
+/** Why no key could open `text`, if that is so. */
+export function foreignFormat(text: string): string | undefined {
+  if (/^v\d+\./.test(text)) return undefined;
+  return "is not in a format that this version reads, and may be Jespa's own: encrypt the clear value again, with `secprov encrypt`";
+}
+
 export function decryptProperty(
   name: string,
   text: string,

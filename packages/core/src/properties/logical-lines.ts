@@ -2,6 +2,10 @@ export interface LogicalLine {
   readonly text: string;
   readonly line: number;
   readonly indented: boolean;
+  /** How far it is indented. */
+  readonly margin: number;
+  /** The last `[heading]` above it. */
+  readonly heading?: string | undefined;
   readonly fault?: string | undefined;
   readonly secretFault?: string | undefined;
 }
@@ -13,8 +17,10 @@ const UNCLEAR = 'ends in a backslash, and the next line could be a property: dou
 /** Drops comments and blank lines, and joins continued lines. */
 export function logicalLines(lines: readonly string[]): LogicalLine[] {
   const result: LogicalLine[] = [];
+  let heading: string | undefined;
   for (let index = 0; index < lines.length; index++) {
     const first = lines[index] ?? '';
+    heading = /^\[([^\]=]*)\]$/.exec(first.trim())?.[1]?.trim() ?? heading;
     if (first.trim() === '' || COMMENT.test(first.trim())) continue;
     const line = index + 1;
     const margin = indent(first);
@@ -37,7 +43,15 @@ export function logicalLines(lines: readonly string[]): LogicalLine[] {
       parts.push(more || ending === 'dangling' ? text.slice(0, -1) : text);
       if (more) index++;
     }
-    result.push({ text: parts.join('').trim(), line, indented: margin > 0, fault, secretFault });
+    result.push({
+      text: parts.join('').trim(),
+      line,
+      indented: margin > 0,
+      margin,
+      heading,
+      fault,
+      secretFault,
+    });
   }
   return result;
 }

@@ -1,10 +1,11 @@
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
 import { type LogicalLine, logicalLines } from './logical-lines.js';
-import { isGroupRule, isKnownKey, looksSecret } from './property-names.js';
+import { isKnownKey, looksSecret } from './property-names.js';
 import { readLines } from './text-file.js';
 import { type Environment, readValue, unescapeJava, unquote } from './written-value.js';
 
 const MAX_LINES = 200_000;
+const MAX_DEPTH = 8;
 
 export interface PropertyLine {
   readonly key: string;
@@ -20,6 +21,8 @@ export interface PropertyLine {
   readonly emptied?: boolean | undefined;
   /** Nothing follows the key, so a password may have run on from it: never show it. */
   readonly unseparated?: boolean | undefined;
+  /** @internal Its `[heading]` and the keys that it is indented under, joined by dots. */
+  readonly section?: string | undefined;
 }
 
 export interface PropertyFileOptions {
@@ -40,22 +43,34 @@ export function readPropertyFile(file: string, options: PropertyFileOptions = {}
   if (lines.length > MAX_LINES) {
     throw new ConfigurationError([{ file, message: `has more than ${MAX_LINES} lines` }]);
   }
+  let parents: { key: string; margin: number; heading: string | undefined }[] = [];
   const entries = logicalLines(lines).flatMap((logical, index, all) => {
-    const { text, line, fault, secretFault } = logical;
+    const { text, line, margin, heading, fault, secretFault } = logical;
+    if (/^[[\s]*\{\s*["']/.test(text)) {
+      problems.push({ file, line, message: 'expected key = value, not JSON: parse it, and pass the object' });
+      return [];
+    }
     const pair = split(text);
     if (!pair || isStrayValue(logical, pair.key, all[index - 1])) {
       // The line is not quoted: it may be a password.
       problems.push({ file, line, message: 'expected key = value (to continue a line, end it with \\)' });
       return [];
     }
+    // The items of a YAML list need not be indented.
+    const depth = pair.key === '-' ? margin + 1 : margin;
+    parents = parents.filter((each) => each.margin < depth && each.heading === heading).slice(0, MAX_DEPTH);
+    const section = [heading, ...parents.map(({ key }) => key)].filter(Boolean).join('.') || undefined;
+    if (pair.value === '' && text.endsWith(':')) parents.push({ key: pair.key, margin, heading });
     const read = readValue(pair.value, env, looksSecret(pair.key));
     const faults = { fault: fault ?? read.fault, secretFault: secretFault ?? read.secretFault };
     // Quotes around a whole list mean nothing, but those around a DN keep it in one piece.
     const isDn =
-      isGroupRule(pair.key) && unquote(pair.value) !== pair.value && /^[\w.-]+\s*=/.test(read.value);
+      /allowed|denied/i.test(pair.key) &&
+      unquote(pair.value) !== pair.value &&
+      /^[\w.-]+\s*=/.test(read.value);
     const value = isDn ? pair.value.charAt(0) + read.value + pair.value.slice(-1) : read.value;
     const unseparated = !/[\s=:]/.test(text) || undefined;
-    return [{ ...read, ...faults, key: pair.key, value, line, unseparated }];
+    return [{ ...read, ...faults, key: pair.key, value, line, unseparated, ...(section && { section }) }];
   });
   if (!options.problems && problems.length > 0) throw new ConfigurationError(problems);
   // A name or a path shows how it was meant. A secret does not, so the rest of the file must tell.
@@ -88,6 +103,7 @@ function split(text: string): { key: string; value: string } | undefined {
   const rest = text.slice(written.length);
   const value = rest.trimStart();
   if (/^[=:]/.test(value)) return { key, value: value.slice(1).trimStart() };
+  if (/^(?:export|set)$/i.test(key) && /^[^\s=]+=/.test(value)) return split(value);
   // With no `=` or `:`, this may be the stray end of a list or a password.
   if (!/^[\p{L}\d_.\\ -]+$/u.test(key) || key.includes('\\') || /^\S/.test(rest)) return undefined;
   return value !== '' || isKnownKey(key) || (key.includes('.') && !/password|secret/i.test(key))

@@ -19,6 +19,21 @@ const KNOWN = `
   .trim()
   .split(/\s+/);
 const KNOWN_FOLDED: ReadonlySet<string> = new Set(KNOWN.map((name) => name.toLowerCase()));
+const KNOWN_BY_LETTERS: ReadonlyMap<string, string> = new Map(
+  KNOWN.flatMap((name) => [name, `${name}.file`, `${name}.encrypted`]).map((name) => [
+    name.replaceAll('.', '').toLowerCase(),
+    name,
+  ]),
+);
+
+/** The key that has these letters, in lower case and without its dots. */
+export function knownKeyOf(letters: string): string | undefined {
+  return KNOWN_BY_LETTERS.get(letters);
+}
+
+export function httpKeys(): string[] {
+  return KNOWN.filter(isHttpKey);
+}
 
 export function isGroupRule(key: string): boolean {
   return /^groups\.(?:allowed|denied)$/i.test(elementKey(key));

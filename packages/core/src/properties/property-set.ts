@@ -1,33 +1,22 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
-import { decryptProperty } from './encrypted-property.js';
-import { type PropertyFileOptions, type PropertyLine, readPropertyFile } from './property-file.js';
-import {
-  baseKey,
-  elementKey,
-  isHttpKey,
-  isKnownKey,
-  looksSecret,
-  mayHoldSecret,
-  plainKey,
-  suggestElement,
-  suggestKey,
-} from './property-names.js';
+import { decryptProperty, foreignFormat } from './encrypted-property.js';
+import { reviewKeys } from './key-review.js';
+import { objectEntries } from './object-entries.js';
+import { type PropertyFileOptions, readPropertyFile } from './property-file.js';
+import { baseKey, elementKey, isGroupRule, isHttpKey, looksSecret, plainKey } from './property-names.js';
 import { resolvePath } from './property-path.js';
+import { type Doubt, respell } from './respelling.js';
 import { readText } from './text-file.js';
-import { splitList } from './written-list.js';
-import { unquote } from './written-value.js';
+import { isSet, type WrittenEntry } from './written-entry.js';
+import { splitList, withCommas } from './written-list.js';
+import { type Environment, unquote } from './written-value.js';
 
 /** The path of a property file, or the properties themselves. */
 export type PropertySource = string | URL | Readonly<Record<string, unknown>> | PropertySet;
 
-interface Entry extends Partial<Omit<PropertyLine, 'value'>> {
-  readonly key: string;
-  readonly value: unknown;
-  readonly file?: string;
-  /** It had the `jespa.` prefix, so it was meant for us. */
-  readonly ours?: boolean;
+interface Entry extends WrittenEntry {
   /** Reading a file and decrypting are done once, for this set and all that are made from it. */
   readonly opened: { value?: string; key?: string; path?: string };
 }
@@ -35,7 +24,9 @@ interface Entry extends Partial<Omit<PropertyLine, 'value'>> {
 interface Origin {
   readonly prefix: string;
   readonly syntax: readonly ConfigurationProblem[];
+  readonly doubts: readonly Doubt[];
   readonly files: readonly string[];
+  readonly env?: Environment | undefined;
   readonly parent?: PropertySet | undefined;
 }
 
@@ -52,11 +43,14 @@ export class PropertySet {
       const key = plainKey(each.key);
       const entry = { ...each, key, ours: each.ours || key !== each.key };
       const earlier = this.#entries.get(key.toLowerCase());
+      // In code the later of two spellings wins, but no rule may be lost that way.
+      const strict = earlier && (earlier.line !== undefined || /^(?:groups|bindings)\./i.test(key));
       const clash =
-        earlier?.line !== undefined && isSet(earlier) && (earlier.fault || earlier.value !== entry.value);
+        strict && isSet(earlier) && (earlier.fault || String(earlier.value) !== String(entry.value));
+      const where = earlier?.line === undefined ? 'in another spelling' : `on line ${earlier.line}`;
       this.#entries.set(
         key.toLowerCase(),
-        clash ? { ...entry, fault: `is also set on line ${earlier.line}: keep one` } : entry,
+        clash ? { ...entry, fault: `is also set ${where}: keep one` } : entry,
       );
     }
   }
@@ -67,15 +61,28 @@ export class PropertySet {
     if (typeof source === 'string' || source instanceof URL) {
       const file = resolve(source instanceof URL ? fileURLToPath(source) : source);
       const syntax: ConfigurationProblem[] = [];
-      const entries = readPropertyFile(file, { env, problems: syntax }).map((line) => ({
-        ...line,
-        file,
-        opened: {},
-      }));
-      return new PropertySet(entries, { prefix: '', syntax, files: [file] });
+      const lines = readPropertyFile(file, { env, problems: syntax }).map((line, index, all) => {
+        const below = all[index + 1]?.section;
+        return {
+          ...line,
+          file,
+          heads: line.value === '' && below !== line.section && below?.endsWith(line.key),
+        };
+      });
+      return PropertySet.#of(lines, { syntax, files: [file], env });
     }
-    const entries = Object.entries(source).map(([key, value]) => ({ key, value, opened: {} }));
-    return new PropertySet(entries, { prefix: '', syntax: [], files: [] });
+    return PropertySet.#of(objectEntries(source), { syntax: [], files: [] });
+  }
+
+  static #of(
+    written: readonly WrittenEntry[],
+    origin: Pick<Origin, 'syntax' | 'files' | 'env'>,
+  ): PropertySet {
+    const { entries, doubts } = respell(written);
+    return new PropertySet(
+      entries.map((entry) => ({ ...entry, opened: {} })),
+      { ...origin, prefix: '', doubts },
+    );
   }
 
   /** The keys as written, with any `.file` or `.encrypted`. */
@@ -102,8 +109,11 @@ export class PropertySet {
     const form = entry.key.slice(plainKey(key).length).toLowerCase();
     const fault = entry.fault ?? (secret && form === '' ? entry.secretFault : undefined);
     if (fault) throw this.#error(entry, fault);
-    if (form === '') return entry.value;
-    return (form === '.file' ? this.#readFile(entry) : this.#decrypt(entry)) || undefined;
+    const value =
+      form === ''
+        ? entry.value
+        : (form === '.file' ? this.#readFile(entry) : this.#decrypt(entry)) || undefined;
+    return typeof value === 'string' && isGroupRule(key) ? withCommas(value) : value;
   }
 
   /** These properties, with those of `overrides` in place of any form of the same name. */
@@ -115,6 +125,8 @@ export class PropertySet {
     return new PropertySet([...kept, ...other.#entries.values()], {
       prefix: own.prefix || more.prefix,
       syntax: [...new Set([...own.syntax, ...more.syntax])],
+      doubts: [...new Set([...own.doubts, ...more.doubts])],
+      env: own.env ?? more.env,
       files: [...new Set([...own.files, ...more.files])],
       parent: more.parent ?? own.parent,
     });
@@ -144,37 +156,45 @@ export class PropertySet {
 
   /** @internal What is wrong apart from values, for a reader that knows `names`. */
   review(names: readonly string[]): { problems: ConfigurationProblem[]; warnings: ConfigurationProblem[] } {
-    const problems = [...this.#origin.syntax];
-    const warnings: ConfigurationProblem[] = [];
-    const { prefix } = this.#origin;
+    const { prefix, syntax, doubts } = this.#origin;
     const listed = names.includes('chain.names') ? this.#elementNames() : [];
-    for (const { key, file, line, ours, secretWarning, unseparated } of this.#entries.values()) {
-      const ofElement = elementKey(key) !== key;
-      const known = ofElement || prefix !== '' ? [...names, 'hosts'] : names;
-      const place = { file, line, key: unseparated || mayHoldSecret(key) ? undefined : prefix + key };
-      const element = ofElement ? key.split('.')[1]?.toLowerCase() : undefined;
-      if (element && listed.length > 0 && !listed.some((each) => each.toLowerCase() === element)) {
-        const meant = suggestElement(element, listed);
-        const message = 'is for an element that is not in chain.names';
-        if (meant) problems.push({ ...place, message: `${message}: did you mean ${meant}?` });
-        else warnings.push({ ...place, message: `${message}, and is ignored` });
-      }
-      if (ofElement && isHttpKey(key)) {
-        problems.push({
-          ...place,
-          message: `cannot be set for one element: set ${elementKey(key)} for the whole chain`,
-        });
-      }
-      if (isKnownKey(key, known)) {
-        if (secretWarning && looksSecret(key) && !ofElement)
-          warnings.push({ ...place, message: secretWarning });
-        continue;
-      }
-      const meant = suggestKey(key, known);
-      if (meant) problems.push({ ...place, message: `is not a property: did you mean ${prefix}${meant}?` });
-      else if (ours && !ofElement) warnings.push({ ...place, message: 'is not a property, and is ignored' });
+    const { problems, warnings } = reviewKeys(this.#entries.values(), { names, prefix, listed });
+    if (prefix === '') warnings.push(...doubts.filter(({ rule }) => !rule));
+    if (!names.includes('chain.names') && this.#forms('chain.names').length > 0) {
+      warnings.push(this.problem('chain.names', 'is ignored without provider.classname = chain'));
     }
-    return { problems, warnings };
+    return { problems: [...syntax, ...problems], warnings };
+  }
+
+  /** @internal The rules that are empty, and the keys that only look like rules. */
+  idleRules(): ConfigurationProblem[] {
+    const empty = [...this.#entries.values()]
+      .filter(({ key, value }) => isGroupRule(baseKey(key)) && /^[\s,;"'[\]]*$/.test(String(value ?? '')))
+      .filter((entry) => this.#forms(baseKey(entry.key)).every((form) => form === entry))
+      .map(({ key }) => this.problem(key, 'is empty, so it keeps nobody out: name a group, or remove it'));
+    return [...this.#origin.doubts.filter(({ rule }) => rule), ...empty];
+  }
+
+  /** @internal The properties that the HTTP layer reads or checks, and the key that opens them. */
+  httpPart(): PropertySet {
+    const entries = [...this.#entries.values()].filter(
+      ({ key }) => isHttpKey(key) || /^(?:properties\.key|bindings\.)/i.test(key),
+    );
+    return new PropertySet(entries, this.#origin);
+  }
+
+  /** @internal What the files hold at present, under what was set in code. */
+  reread(): PropertySet {
+    const { files, env, doubts } = this.#origin;
+    const inCode = new PropertySet(
+      [...this.#entries.values()]
+        .filter(({ file }) => file === undefined)
+        .map((entry) => ({ ...entry, opened: {} })),
+      { ...this.#origin, syntax: [], doubts: doubts.filter(({ file }) => file === undefined) },
+    );
+    return files
+      .reduce((set, file) => set.with(PropertySet.from(file, { env })), PropertySet.from())
+      .with(inCode);
   }
 
   #elementNames(): string[] {
@@ -211,6 +231,8 @@ export class PropertySet {
   }
 
   #decrypt(entry: Entry): string {
+    const foreign = foreignFormat(String(entry.value));
+    if (foreign) throw this.#error(entry, foreign);
     const key = this.encryptionKey();
     if (key === undefined) throw this.#error(entry, `needs ${KEY}`);
     if (entry.opened.key === key && entry.opened.value !== undefined) return entry.opened.value;
@@ -223,8 +245,4 @@ export class PropertySet {
   #error({ key, file, line }: Entry, message: string): ConfigurationError {
     return new ConfigurationError([{ key: this.#origin.prefix + key, file, line, message }]);
   }
-}
-
-function isSet({ value, fault }: Entry): boolean {
-  return fault !== undefined || (value !== '' && value !== null && value !== undefined);
 }

@@ -16,6 +16,9 @@ export class ProviderRegistry {
 
   create(source?: PropertySource, options: ProviderOptions = {}): SecurityProvider {
     const properties = PropertySet.from(source);
+    if (lacksChainClass(properties, options)) {
+      throw new ConfigurationError([properties.problem('chain.names', 'needs provider.classname = chain')]);
+    }
     const name = properties.get('provider.classname') ?? providerSchema.specs['provider.classname'].default;
     const Provider = this.#classes.get(String(name).toLowerCase());
     if (Provider) return new Provider(properties, { ...options, registry: this });
@@ -31,4 +34,11 @@ export class ProviderRegistry {
     }
     throw new ConfigurationError([problem]);
   }
+}
+
+/** With an authority of its own the default provider works, and only warns of `chain.names`. */
+function lacksChainClass(properties: PropertySet, options: ProviderOptions): boolean {
+  const has = (key: string) => properties.get(key) !== undefined;
+  if ('authority' in options || options.credential || !has('chain.names')) return false;
+  return !['provider.classname', 'bindstr', 'accounts.path'].some(has);
 }

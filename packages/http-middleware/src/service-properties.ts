@@ -1,0 +1,55 @@
+import {
+  httpPropertiesOf,
+  PropertySchema,
+  type PropertySet,
+  propertiesInOptions,
+  ruleWarnings,
+} from '@secprov/core';
+import type { HttpSecurityOptions } from './configuration.js';
+import { httpSchema } from './http-schema.js';
+import { type LoadedProperties, loadProperties, overridden } from './load-properties.js';
+
+/**
+ * Everything that was written for one service, wherever it was written. Its own properties come over its
+ * options, and those over what a ready-made provider was given. With `fresh`, that one's files are read again.
+ */
+export function serviceProperties(options: HttpSecurityOptions, fresh = false): LoadedProperties {
+  const ofProvider = options.provider ? httpPropertiesOf(options.provider, fresh) : [];
+  const layers = [...ofProvider, propertiesInOptions(options), options.properties].map((each) =>
+    loadProperties(each),
+  );
+  const warnings = layers.flatMap((layer) => [...layer.warnings, ...ruleWarnings(layer.properties)]);
+  const properties = layers
+    .map((layer) => layer.properties)
+    .reduce((under, over) => {
+      const merged = under.with(over);
+      if (!hasRules(under)) return merged;
+      const [before, after] = [rulesOf(under), rulesOf(over)];
+      const kept: Record<string, readonly string[]> = {};
+      // A denial holds wherever it was written.
+      if (before.denied.length > 0) kept['groups.denied'] = [...new Set([...before.denied, ...after.denied])];
+      if (after.allowed.length > 0) warnings.push(...overridden('groups.allowed', under, over));
+      else if (before.allowed.length > 0) kept['groups.allowed'] = before.allowed;
+      return merged.with(kept);
+    });
+  return {
+    properties,
+    warnings: [...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()],
+    files: () => [...new Set(layers.flatMap((layer) => layer.files()))],
+    empty: () => layers.map((layer) => layer.empty()).find((file) => file !== undefined),
+  };
+}
+
+const ruleSchema = new PropertySchema({
+  'groups.allowed': httpSchema.specs['groups.allowed'],
+  'groups.denied': httpSchema.specs['groups.denied'],
+});
+
+function hasRules(properties: PropertySet): boolean {
+  return properties.keys().some((key) => /^groups\./i.test(key));
+}
+
+function rulesOf(properties: PropertySet): Record<'allowed' | 'denied', readonly string[]> {
+  const settings = ruleSchema.read(properties);
+  return { allowed: settings['groups.allowed'] ?? [], denied: settings['groups.denied'] ?? [] };
+}
