@@ -5,6 +5,7 @@ import type { HttpRequest } from './http-request.js';
 import type { Logon } from './logon/logon.js';
 import { type Admitted, Logons } from './logon/logons.js';
 import { Parameters } from './logon/parameters.js';
+import { trailOf } from './logon/trail.js';
 import { modeOf, withMode } from './policy/sso-mode.js';
 import { isPreflight, isWebSocket } from './request/cross-site.js';
 import { Exchange } from './request/exchange.js';
@@ -23,11 +24,12 @@ export class Gate {
 
   handle(request: HttpRequest): Promise<HttpDecision> {
     const exchange = new Exchange(request, this.config.proxies);
+    trailOf(request)?.met.push(this.config);
     return this.#guarded(exchange, (attempt) => this.#decide(exchange, attempt));
   }
 
   async #decide(exchange: Exchange, attempt: Attempt): Promise<HttpDecision> {
-    const { excludes, loginPage, sessions, optional, rule, settings } = this.config;
+    const { excludes, loginPage, optional, rule, settings } = this.config;
     const isLoginPage = loginPage.isAt(exchange);
     if (!isLoginPage && excludes.has(exchange.path)) {
       const passed = await this.#open(exchange);
@@ -37,7 +39,7 @@ export class Gate {
     }
     const screened = this.#screen(exchange);
     if (screened) return screened;
-    const resumed = await sessions.resume(exchange.request.session);
+    const resumed = await this.#logons.bySession(exchange);
     const answer = this.#parameters && (await this.#parameters.answer(exchange, resumed, attempt));
     if (answer) return answer;
     if (isLoginPage) return this.#open(exchange);
@@ -57,9 +59,9 @@ export class Gate {
 
   /** An open path. `Authorization` is the application's own there, and a session counts if it passes the rules. */
   async #open(exchange: Exchange): Promise<Continue> {
-    const { sessions, groups, rule } = this.config;
+    const { groups, rule } = this.config;
     try {
-      const logon = this.#screen(exchange) ? undefined : await sessions.resume(exchange.request.session);
+      const logon = this.#screen(exchange) ? undefined : await this.#logons.bySession(exchange);
       if (logon) await groups.check(logon.user, rule);
       return this.#pass(exchange, logon && resumedAs(logon), true);
     } catch {
@@ -110,11 +112,7 @@ export class Gate {
   ): Promise<HttpDecision | undefined> {
     const screened = this.#screen(exchange);
     if (screened) return screened;
-    return this.#identify(
-      exchange,
-      known ?? (await this.config.sessions.resume(exchange.request.session)),
-      attempt,
-    );
+    return this.#identify(exchange, known ?? (await this.#logons.bySession(exchange)), attempt);
   }
 
   #demand(exchange: Exchange): Respond {

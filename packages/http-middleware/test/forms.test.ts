@@ -72,7 +72,7 @@ describe('the login form', () => {
 
   test("leaves the application's own forms with the same fields alone", async () => {
     const { go } = browser(FORM);
-    await go('/', { form: alice });
+    await go('/login', { form: alice });
     expect((await go('/users/new', { form: { user: 'bob', pass: 'right' } })).name).toBe('alice');
     expect(await browser(FORM, { optional: true }).go('/sign-up', { form: alice })).toMatchObject({
       action: 'continue',
@@ -135,5 +135,51 @@ describe('anonymous entry', () => {
     expect((await browser(FORM).go('/a?guest', { cookie })).status).toBe(401);
     const { go } = browser({ ...ANONYMOUS, 'groups.allowed': 'alices' });
     expect([(await go('/a?guest')).status, (await go('/a', { cookie })).status]).toEqual([403, 401]);
+  });
+});
+
+describe("the application's own form", () => {
+  const bob = { user: 'bob', pass: 'right' };
+  const NO_PAGE = { ...FORM, 'fallback.location': undefined };
+  const PORTAL = {
+    ...FORM,
+    'fallback.location': 'https://portal.test/login',
+    'http.origins': 'https://portal.test',
+  };
+
+  test.each([
+    ['a login page', FORM],
+    ['no login page', NO_PAGE],
+    ['a login page on another host', PORTAL],
+  ])('gets its post after the logon has run out, with %s', async (_, properties) => {
+    let now = 0;
+    const settings = { ...properties, 'state.ttl': 60_000, 'http.parameter.anonymous.name': 'guest' };
+    const { go, checked } = browser(settings, { now: () => now });
+    for (const form of [bob, { guest: 'Bob' }, { sso: 'on', team: 'a' }]) {
+      await go('/', basic('alice'));
+      now += 60_000;
+      expect((await go('/users/new', { form, origin: 'http://app.test' })).status).toBe(401);
+      expect((await go('/users/new', { form, ...basic('alice') })).name).toBe('alice');
+    }
+    expect(checked).not.toContain('bob');
+  });
+
+  test('is no logon without a session either, where there is a login page', async () => {
+    expect((await browser(FORM).go('/users/new', { form: bob })).status).toBe(401);
+    expect((await browser(PORTAL).go('/login', { form: bob, origin: 'http://app.test' })).status).toBe(401);
+  });
+
+  test('is told from a login page on another host by its origin, and is a logon where there is no page', async () => {
+    expect((await browser(PORTAL).go('/a', { form: bob, origin: 'https://portal.test' })).location).toBe(
+      '/a',
+    );
+    expect((await browser(NO_PAGE).go('/a', { form: bob })).location).toBe('/a');
+  });
+
+  test('of an anonymous visitor may have fields named like the buttons', async () => {
+    const { go } = browser({ ...FORM, 'http.parameter.anonymous.name': 'guest' });
+    expect((await go('/a', { form: { guest: '', _csrf: 'x' } })).location).toBe('/a');
+    expect((await go('/book', { form: { guest: 'Bob', sso: 'on' } })).action).toBe('continue');
+    expect((await go('/a', { form: { sso: '' } })).location).toBe('/a');
   });
 });

@@ -2,6 +2,7 @@ import type { Health } from '@secprov/core';
 import type { Continue, HttpDecision } from '../decision.js';
 import type { HttpSettings } from '../http-schema.js';
 import type { HttpSecurityService } from '../http-security-service.js';
+import { type Trail, withTrail } from '../logon/trail.js';
 import { describeRequest, type FrameworkView, type NodeRequest } from './node-exchange.js';
 import {
   decideUpgrade,
@@ -40,8 +41,10 @@ export function controlsOf(service: HttpSecurityService): SsoControls {
 }
 
 const ADMISSION = Symbol('secprov admission');
+const TRAIL = Symbol('secprov trail');
 
 interface Admitted {
+  [TRAIL]?: Trail;
   [ADMISSION]?: { readonly service: HttpSecurityService; readonly decision: Continue };
 }
 
@@ -56,7 +59,9 @@ export async function admit(
 ): Promise<Outcome> {
   const earlier = (request as Admitted)[ADMISSION];
   if (earlier?.service === service) return earlier.decision;
-  const described = describeRequest(request, view);
+  const trail = (request as Admitted)[TRAIL] ?? { met: [] };
+  (request as Admitted)[TRAIL] = trail;
+  const described = withTrail(describeRequest(request, view), trail);
   const upgrade = pendingUpgrade(request, service);
   return upgrade
     ? decideUpgrade(upgrade, described)

@@ -8,6 +8,7 @@ import {
 } from '@secprov/core';
 import type { HandshakeStore } from '../stores/handshake-store.js';
 import { callStore } from '../stores/store-call.js';
+import type { Trail } from './trail.js';
 
 const LIFETIME_MS = 60_000;
 const MAX_ID_COLLISIONS = 4;
@@ -31,20 +32,28 @@ export class Handshakes {
     this.#store = store;
     this.#timeout = timeout;
     this.#replayCache = {
-      remember: (key, ttl) =>
+      remember: (key, ttl, owner) =>
         callStore(
           STORE,
           timeout,
-          () => store.remember?.(key, ttl) ?? store.put(`replay:${key}`, Uint8Array.of(1), ttl),
+          () => store.remember?.(key, ttl, owner) ?? store.put(`replay:${key}`, Uint8Array.of(1), ttl),
         ),
     };
   }
 
-  async accept(token: Uint8Array, connection: object, options: ForkOptions): Promise<HandshakeStep> {
-    const state = await this.#takeState(token, connection);
+  /** A token that an earlier `sso()` has taken from this same request is checked again in full, and is no replay. */
+  async accept(
+    token: Uint8Array,
+    connection: object,
+    options: ForkOptions,
+    trail?: Trail,
+  ): Promise<HandshakeStep> {
+    const state = trail?.state ?? (await this.#takeState(token, connection));
+    if (trail) trail.state = state;
+    const replayCache = trail ? this.#replayCacheOn(trail) : this.#replayCache;
     for (let attempt = 0; attempt < MAX_ID_COLLISIONS; attempt++) {
       // Not a spread, which would cost a hidden class for each handshake of a flood.
-      const context = this.#provider.fork(Object.assign({}, options, { replayCache: this.#replayCache }));
+      const context = this.#provider.fork(Object.assign({}, options, { replayCache }));
       let complete = false;
       try {
         if (state) context.importState(state);
@@ -63,6 +72,28 @@ export class Handshakes {
       }
     }
     throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', `${STORE} had no free handshake id`);
+  }
+
+  #replayCacheOn(trail: Trail): ReplayCache {
+    return {
+      remember: async (key, ...rest) => {
+        const notedIn = trail.noted?.get(key);
+        if (notedIn === this.#store) return true;
+        if (!(await this.#replayCache.remember(key, ...rest)))
+          return notedIn !== undefined && this.#shares(notedIn);
+        trail.noted = (trail.noted ?? new Map()).set(key, this.#store);
+        return true;
+      },
+    };
+  }
+
+  /** Two store objects may be one Redis, in which a key that this request has just noted looks like a replay. */
+  #shares(other: HandshakeStore): Promise<boolean> {
+    const key = `probe:${randomUUID()}`;
+    return callStore(STORE, this.#timeout, async () => {
+      await other.put(key, Uint8Array.of(1), LIFETIME_MS);
+      return Boolean(await this.#store.take(key));
+    });
   }
 
   /** The state that `token` goes on from, or nothing if it opens a handshake. */

@@ -2,6 +2,7 @@ import { type PasswordCredential, RestartError, SecurityProviderError } from '@s
 import type { Attempt } from '../audit.js';
 import type { Configuration } from '../configuration.js';
 import { type HttpHeaders, type Respond, respond, unauthorized, unavailable } from '../decision.js';
+import { AccountDomains } from '../policy/account-domains.js';
 import { isVerdict, ThrottledError } from '../policy/password-throttle.js';
 import { decodeBasic, decodeToken, formatChallenge, parseAuthorization } from '../request/authorization.js';
 import { isCrossSite } from '../request/cross-site.js';
@@ -9,9 +10,9 @@ import type { Exchange } from '../request/exchange.js';
 import { type HandshakeStep, Handshakes } from './handshakes.js';
 import { type Logon, logonOf } from './logon.js';
 import { clientOf, Restarts } from './restarts.js';
-import { BASIC } from './schemes.js';
-
-const FORM = 'Form';
+import { BASIC, FORM } from './schemes.js';
+import { SessionTrust } from './session-trust.js';
+import { trailOf } from './trail.js';
 
 export type Admitted = Logon & { readonly headers: HttpHeaders };
 
@@ -19,11 +20,19 @@ export type Admitted = Logon & { readonly headers: HttpHeaders };
 export class Logons {
   readonly #config: Configuration;
   readonly #handshakes: Handshakes;
+  readonly #trust: SessionTrust;
+  readonly #domains: AccountDomains;
   readonly #restarts = new Restarts();
 
   constructor(config: Configuration) {
     this.#config = config;
+    this.#trust = new SessionTrust(config);
+    this.#domains = new AccountDomains(config.provider, config.timeout);
     this.#handshakes = new Handshakes(config.provider, config.store, config.timeout);
+  }
+
+  bySession({ request }: Exchange): Promise<Logon | undefined> {
+    return this.#trust.resume(request);
   }
 
   /** A 401 with fresh offers. */
@@ -80,7 +89,9 @@ export class Logons {
     if (error instanceof ThrottledError)
       return respond(429, { 'Retry-After': String(error.retryAfterSeconds) });
     // A refused logon logs the session off. A request that was refused before any logon does not.
-    if (attempt.scheme !== undefined && (attempt.user || !isDenial(error))) {
+    // Nor does one whose logon an earlier `sso()` has accepted: only this part of the site is refused.
+    const stands = trailOf(exchange.request)?.loggedOn;
+    if (!stands && attempt.scheme !== undefined && (attempt.user || !isDenial(error))) {
       try {
         await this.#config.sessions.end(exchange.request.session);
       } catch (failure) {
@@ -101,7 +112,7 @@ export class Logons {
   #accept(exchange: Exchange, token: Uint8Array): Promise<HandshakeStep> {
     const { socket } = exchange.request;
     const options = { client: clientOf(exchange), channelBindings: this.#config.bindingsOf(socket) };
-    return this.#handshakes.accept(token, socket, options);
+    return this.#handshakes.accept(token, socket, options, trailOf(exchange.request));
   }
 
   async #byPassword(
@@ -120,25 +131,34 @@ export class Logons {
     }
     const context = provider.fork({ client: clientOf(exchange) });
     const { 'http.throttle.failures': limit, 'http.throttle.window': window } = settings;
-    await throttle.run(credential.name, exchange.peer.address ?? '', limit, window, () =>
-      context.authenticate(credential),
-    );
+    const check = () => context.authenticate(credential);
+    await throttle.run(credential.name, exchange.peer.address ?? '', limit, window, check, this.#domains);
     return { ...(await this.#admit(exchange, await logonOf(context, scheme), attempt)), headers: {} };
   }
 
   async #admit(exchange: Exchange, logon: Logon, attempt: Attempt): Promise<Logon> {
-    const { groups, rule, audit, sessions } = this.#config;
+    const { groups, rule, audit, sessions, throttle } = this.#config;
     const { session } = exchange.request;
     attempt.user = logon.user;
     try {
       await groups.check(logon.user, rule);
       await audit.logon(exchange, logon.user);
       if (session) await sessions.begin(session, logon);
+      if (session) this.#trust.note(exchange.request, logon.user);
+      if (this.#hasPasswords)
+        throttle.noteLogon(logon.user, exchange.peer.address ?? '', attempt.claimedName);
+      const trail = trailOf(exchange.request);
+      if (trail) trail.loggedOn = true;
       return logon;
     } catch (error) {
       logon.provider.dispose();
       throw error;
     }
+  }
+
+  get #hasPasswords(): boolean {
+    const { schemes, settings } = this.#config;
+    return schemes.names.includes(BASIC) || settings['http.parameter.password.name'] !== undefined;
   }
 
   #takesPasswords({ peer }: Exchange): boolean {

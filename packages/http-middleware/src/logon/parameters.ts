@@ -8,6 +8,7 @@ import type { Exchange } from '../request/exchange.js';
 import { withoutParameter } from '../request/urls.js';
 import type { Logon } from './logon.js';
 import { isDenial, type Logons } from './logons.js';
+import { FORM } from './schemes.js';
 
 /** What `http.parameter.*` turns on: logout, anonymous entry, the login form, and the way back to SSO. */
 export class Parameters {
@@ -41,27 +42,48 @@ export class Parameters {
       if (resumed) await audit.logout(exchange, resumed.user);
       return withMode(loginPage.afterLogout(), exchange, 'off');
     }
+    const atLoginPage = loginPage.isAt(exchange);
+    const mode = modeOf(exchange, settings);
+    // A user whose SSO logon has run out is still at work in the application, and is about to get a new one.
+    const atWork =
+      !atLoginPage &&
+      (resumed !== undefined || (mode === 'sso' && !loginPage.hasSent(exchange) && hadSso(exchange)));
+    const inHandshake = mode === 'sso' && request.headers.authorization !== undefined;
+    const mayBeOurs = atLoginPage || !(atWork || inHandshake);
+    // The application's own forms may have the same fields as the login page.
+    const ofLoginPage = mayBeOurs && (atLoginPage || !loginPage.exists || loginPage.hasSent(exchange));
+    const chosen = (name: string | undefined, changesMode: boolean): name is string => {
+      if (name === undefined || atWork) return false;
+      if (exchange.parameter(name) !== undefined) return true;
+      if (!form?.has(name) || !mayBeOurs) return false;
+      return atLoginPage || (changesMode && (ofLoginPage || this.#isButton(form, name)));
+    };
+
     const anonymous = settings['http.parameter.anonymous.name'];
-    if (!resumed && given(anonymous)) {
+    if (!resumed && chosen(anonymous, mode !== 'anonymous')) {
       if (!rule.allowed?.length) return withMode(onwards(anonymous), exchange, 'anonymous');
       throw new SecurityProviderError('STATUS_ACCESS_DENIED', 'groups.allowed rules anonymous entry out');
     }
-    const atLoginPage = loginPage.isAt(exchange);
-    const credential =
-      form && (atLoginPage || this.#takesFormElsewhere(exchange, resumed)) && this.#credential(form);
+    const takesForm = atLoginPage || (ofLoginPage && !this.#reachesApplication(exchange));
+    const credential = form && takesForm && this.#credential(form);
     if (credential) return this.#byForm(exchange, form, credential, attempt);
     const sso = settings['http.parameter.sso.name'];
-    const away = atLoginPage || (!resumed && modeOf(exchange, settings) !== 'sso');
-    return away && given(sso) ? withMode(onwards(sso), exchange, 'sso') : undefined;
+    return (atLoginPage || mode !== 'sso') && chosen(sso, true)
+      ? withMode(onwards(sso), exchange, 'sso')
+      : undefined;
   }
 
-  /** The application's own forms may have the same fields, so only a post that it would never see is taken. */
-  #takesFormElsewhere(exchange: Exchange, resumed: object | undefined): boolean {
+  /** A form that says nothing but `name`, as a button on any page does. */
+  #isButton(form: URLSearchParams, name: string): boolean {
+    const returnName = this.#config.settings['http.parameter.return.name'];
+    return [...form.keys()].every((key) => key === name || key === returnName || /[cx]srf/i.test(key));
+  }
+
+  /** Whether a post with no user is the application's. With no login page, a form logon has no other way in. */
+  #reachesApplication(exchange: Exchange): boolean {
     const { settings, optional, loginPage, excludes } = this.#config;
-    if (excludes.has(exchange.path)) return false;
-    const mode = modeOf(exchange, settings);
-    if (resumed || (mode === 'sso' && exchange.request.headers.authorization !== undefined)) return false;
-    return !loginPage.exists || !(optional || mode === 'anonymous');
+    if (excludes.has(exchange.path)) return true;
+    return loginPage.exists && (optional || modeOf(exchange, settings) === 'anonymous');
   }
 
   #credential(form: URLSearchParams): PasswordCredential | undefined {
@@ -94,4 +116,10 @@ export class Parameters {
     const onwards = redirect(303, loginPage.returnUrl(exchange, form));
     return modeOf(exchange, settings) === 'anonymous' ? withMode(onwards, exchange, 'off') : onwards;
   }
+}
+
+/** Whether the session's last logon was one that the browser repeats by itself. */
+function hadSso({ request }: Exchange): boolean {
+  const scheme = (request.session?.read() as { scheme?: unknown } | null | undefined)?.scheme;
+  return typeof scheme === 'string' && scheme !== FORM;
 }

@@ -2,6 +2,7 @@ import { ConfigurationError, type PropertySet, type SecurityProvider } from '@se
 import type { HttpSettings } from '../http-schema.js';
 
 export const BASIC = 'Basic';
+export const FORM = 'Form';
 
 export interface Schemes {
   readonly names: readonly string[];

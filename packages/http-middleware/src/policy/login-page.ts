@@ -6,6 +6,7 @@ import { localUrl, splitUrl } from '../request/urls.js';
 /** The ways to `fallback.location` and back. */
 export class LoginPage {
   readonly #place: { readonly host: string | undefined; readonly path: string } | undefined;
+  readonly #origin: URL | undefined;
   readonly #location: string | undefined;
   readonly #returnName: string;
   readonly #ssoName: string;
@@ -16,6 +17,7 @@ export class LoginPage {
     this.#ssoName = settings['http.parameter.sso.name'];
     const url =
       this.#location !== undefined && URL.canParse(this.#location) ? new URL(this.#location) : undefined;
+    this.#origin = url && new URL(url.origin);
     this.#place =
       this.#location === undefined
         ? undefined
@@ -30,6 +32,14 @@ export class LoginPage {
   isAt(exchange: Exchange): boolean {
     if (exchange.path !== this.#place?.path) return false;
     return this.#place.host === undefined || this.#place.host === exchange.peer.host.replace(/:\d+$/, '');
+  }
+
+  /** Whether the page is on another site and has sent this request. Such a page can post to any path of ours. */
+  hasSent({ request: { headers }, peer }: Exchange): boolean {
+    const source = headers.origin ?? headers.referer;
+    if (!this.#origin || source === undefined || !URL.canParse(source)) return false;
+    const own = headers['sec-fetch-site'] === 'same-origin' || this.#origin.host === peer.host;
+    return !own && new URL(source).origin === this.#origin.origin;
   }
 
   /** For a logout link whose origin cannot be told: the button's POST will have one. */

@@ -1,9 +1,14 @@
-import { createHash } from 'node:crypto';
 import { isIPv6 } from 'node:net';
-import { foldName, parseName, SecurityProviderError } from '@secprov/core';
+import { Account, SecurityProviderError, sameName } from '@secprov/core';
 import { LRUCache } from 'lru-cache';
+import type { AccountDomains } from './account-domains.js';
+import { type Counter, FailureCounters, type Tally } from './failure-counters.js';
+import { KnownPlaces } from './known-places.js';
+import { digestOf, type TypedName, typedName } from './typed-name.js';
 
-const MAX_COUNTERS = 100_000;
+const MAX_ALIASES = 50_000;
+/** Whatever an authority says of its domains, the accounts of one name get no more than this many shares. */
+const MAX_NAMESAKES = 4;
 const MAX_WAITING = 1000;
 
 export class ThrottledError extends SecurityProviderError {
@@ -15,23 +20,26 @@ export class ThrottledError extends SecurityProviderError {
   }
 }
 
-interface Counter {
-  readonly key: string;
-  /** A right password has come under this key. */
-  proven?: boolean;
-  failures: number;
-  resets: number;
-  readonly running: Set<Promise<unknown>>;
-}
+/** For each typed domain that has been asked about, the real one, if there is one. */
+type RealDomains = Map<string | undefined, string | undefined>;
 
-/** Limits failed password logons by name and by address, in bounded memory. */
+/** Limits failed password logons by account and by address, in bounded memory. */
 export class PasswordThrottle {
-  readonly #counters = new LRUCache<string, Counter>({ max: MAX_COUNTERS });
+  readonly #counters: FailureCounters;
+  readonly #places = new KnownPlaces();
+  /** The account name behind a spelling that does not show it, such as a UPN with another first part. */
+  readonly #aliases = new LRUCache<string, string>({ max: MAX_ALIASES });
   readonly #now: () => number;
   #waiting = 0;
 
   constructor(now: () => number) {
     this.#now = now;
+    this.#counters = new FailureCounters(now);
+  }
+
+  /** Notes a logon of any kind. Other people's failures then do not shut its user out at this address. */
+  noteLogon(account: Account, address: string, typed?: string): void {
+    this.#places.note(networkOf(address), account, typed);
   }
 
   /**
@@ -39,68 +47,104 @@ export class PasswordThrottle {
    * burst of guesses gets no more tries than a series, and a burst of right passwords only waits.
    */
   async run<T>(
-    name: string,
+    text: string,
     address: string,
     limit: number,
     window: number,
     check: () => Promise<T>,
+    domains?: AccountDomains,
   ): Promise<T> {
     if (limit === 0) return check();
-    // Directories ignore letter case, width and extra spaces, and take a name with or without its domain.
-    const user = foldName(parseName(name).name.normalize('NFKC').replace(/\s/g, ''));
+    const name = typedName(text);
+    const user = this.#aliases.get(name.spelling) ?? name.user;
     const from = networkOf(address);
-    const keys = [keyOf(`both ${from} ${user}`), keyOf(`address ${from}`), keyOf(`name ${user}`)] as const;
+    const real: RealDomains = new Map([[undefined, undefined]]);
     for (;;) {
-      const [pair, byAddress, byName] = [
-        this.#counter(keys[0]),
-        this.#counter(keys[1]),
-        this.#counter(keys[2]),
-      ];
-      // Guesses from elsewhere must not shut a user out of a place where they have logged on before.
-      const limits = new Map([
-        [pair, limit],
-        [byAddress, 20 * limit],
-      ]);
-      if (!pair.proven) limits.set(byName, 4 * limit);
-      const [spent] = [...limits].find(([counter, most]) => counter.failures >= most) ?? [];
+      const known = this.#places.has(from, text);
+      const counters = [
+        this.#counters.get(digestOf(`both ${from} ${user}`), known),
+        this.#counters.get(digestOf(`address ${from}`)),
+        this.#counters.get(`name ${user}`),
+      ] as const;
+      const limits: [Counter, number][] = [[counters[0], limit]];
+      if (!known) limits.push([counters[1], 20 * limit], [counters[2], 4 * limit]);
+      const reached = (weigh: (tally: Tally) => number) =>
+        limits.find(([{ tallies }, most]) => weightOn(name, tallies, real, weigh) >= most)?.[0];
+      const busy = reached(({ failures, running }) => failures + running.length);
+      if (!busy) return this.#count(counters, name, window, check(), domains);
+      // The authority is asked only where its answer can lift a refusal.
+      const typed = [name, ...busy.tallies].flatMap(({ domain }) => domain ?? []);
+      const unasked = name.domain && new Set(typed).size > 1 && typed.find((each) => !real.has(each));
+      if (domains && unasked) {
+        real.set(unasked, await domains.resolve(unasked, this.#now()));
+        continue;
+      }
+      const spent = reached(({ failures }) => failures);
       if (spent) throw new ThrottledError(spent.resets - this.#now());
-      const [busy] =
-        [...limits].find(([counter, most]) => counter.failures + counter.running.size >= most) ?? [];
-      if (!busy) return this.#count([pair, byAddress, byName], window, check());
       if (this.#waiting >= MAX_WAITING) throw new ThrottledError(0);
       this.#waiting++;
-      await Promise.race(busy.running);
+      await Promise.race(busy.tallies.flatMap(({ running }) => running));
       this.#waiting--;
     }
   }
 
-  #count<T>(counters: readonly [pair: Counter, ...Counter[]], window: number, check: Promise<T>): Promise<T> {
-    const running = check
+  #count<T>(
+    [pair, byAddress, byName]: readonly [Counter, Counter, Counter],
+    name: TypedName,
+    window: number,
+    check: Promise<T>,
+    domains: AccountDomains | undefined,
+  ): Promise<T> {
+    const own = this.#counters.tally(pair, name);
+    const tallies = [
+      [pair, own],
+      [byAddress, this.#counters.tally(byAddress)],
+      [byName, this.#counters.tally(byName, name)],
+    ] as const;
+    const running: Promise<void> = check
       .then(
-        () => Object.assign(counters[0], { failures: 0, proven: true }),
+        (account) => {
+          const sure = !domains?.several || (account instanceof Account && isNamed(account, name));
+          // Failures under another spelling may have been another account's.
+          if (sure && own.spelling === name.spelling) own.failures = 0;
+          if (sure && account instanceof Account) this.#learn(name, account);
+        },
         (error: unknown) => {
           if (!isVerdict(error)) return;
-          for (const counter of counters) if (counter.failures++ === 0) counter.resets = this.#now() + window;
+          for (const [counter, tally] of tallies) this.#counters.fail(counter, tally, window);
         },
       )
       .then(() => {
-        for (const counter of counters) counter.running.delete(running);
+        for (const [counter, tally] of tallies) {
+          tally.running = tally.running.filter((each) => each !== running);
+          this.#counters.release(counter);
+        }
       });
-    // Kept only now: requests that are refused anyway must not push other counters out.
-    for (const counter of counters) this.#counters.set(counter.key, counter);
-    for (const counter of counters) counter.running.add(running);
+    for (const [, tally] of tallies) tally.running = [...tally.running, running];
     return check;
   }
 
-  #counter(key: string): Counter {
-    const counter = this.#counters.get(key) ?? { key, failures: 0, resets: 0, running: new Set() };
-    if (counter.resets <= this.#now()) counter.failures = 0;
-    return counter;
+  #learn(name: TypedName, account: Account): void {
+    const { user } = typedName(account.name);
+    if (user !== name.user) this.#aliases.set(name.spelling, user);
   }
 }
 
-function keyOf(text: string): string {
-  return createHash('sha256').update(text).digest('base64');
+function isNamed({ domain, dnsDomain }: Account, name: TypedName): boolean {
+  return sameName(name.domain, domain) || sameName(name.domain, dnsDomain);
+}
+
+/** The attempts that may have been on the account of `name`: all but those in a domain known to be another. */
+function weightOn(
+  name: TypedName,
+  tallies: readonly Tally[],
+  real: RealDomains,
+  weigh: (tally: Tally) => number,
+): number {
+  const sum = (some: readonly Tally[]) => some.reduce((total, tally) => total + weigh(tally), 0);
+  const own = real.get(name.domain);
+  const mayBeOwn = ({ domain }: Tally) => own === undefined || (real.get(domain) ?? own) === own;
+  return Math.max(sum(tallies.filter(mayBeOwn)), sum(tallies) / MAX_NAMESAKES);
 }
 
 /** One IPv6 host has a whole /64 to send from. */
