@@ -5,10 +5,23 @@ import { ALL, USUAL } from './names.js';
 import { kerberos, ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
+import { replays } from './suites/replays.js';
 import { sealing } from './suites/sealing.js';
 
 /** @type {Record<(typeof ALL)[number], (workers: Workers) => AsyncIterable<import('./lib/report.js').Result>>} */
-const SUITES = { netlogon, logons, session, ldap, kerberos, sealing, client, scaling, memory, flood };
+const SUITES = {
+  netlogon,
+  logons,
+  session,
+  ldap,
+  kerberos,
+  sealing,
+  client,
+  scaling,
+  memory,
+  replays,
+  flood,
+};
 
 // Exit handlers do not run on a signal. Workers end when their input closes.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));

@@ -9,6 +9,7 @@ export const USUAL = /** @type {const} */ ([
   'client',
   'scaling',
   'memory',
+  'replays',
 ]);
 
 export const ALL = /** @type {const} */ ([...USUAL, 'flood']);

@@ -1,4 +1,4 @@
-import { type Health, healthOf } from '@secprov/core';
+import { type Health, healthOf, withParts } from '@secprov/core';
 import { asFailure } from './answer-cache.js';
 import type { Chain } from './open-chain.js';
 
@@ -13,7 +13,7 @@ export async function probeChain({
   try {
     // Elements that all answer can still clash, and then every logon is refused.
     await authorities.survey();
-    return { status: all('unknown') ? 'unknown' : 'up', parts };
+    return withParts({ status: all('unknown') ? 'unknown' : 'up' }, parts);
   } catch (cause) {
     const { code, message } = asFailure(cause);
     return { status: 'down', error: { code, message }, parts };

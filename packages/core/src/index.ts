@@ -44,11 +44,12 @@ export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.j
 export { bindingsSchema } from './provider/bindings-schema.js';
 export { type DiagnosticsMessages, observeLogon, publish } from './provider/diagnostics.js';
 export { checkExtendedProtection, hashChannelBindings } from './provider/extended-protection.js';
-export { type Health, HealthCheck, healthOf } from './provider/health.js';
+export { type Health, HealthCheck, healthOf, withParts } from './provider/health.js';
 export { createLog } from './provider/provider-family.js';
 export { type ProviderClass, ProviderRegistry } from './provider/provider-registry.js';
 export { providerSchema } from './provider/provider-schema.js';
 export { MemoryReplayCache, type ReplayCache } from './provider/replay-cache.js';
+export { Room } from './provider/room.js';
 export type {
   ClientInfo,
   ExportOptions,

@@ -21,6 +21,7 @@ import { LoginPage } from './policy/login-page.js';
 import type { PasswordThrottle } from './policy/password-throttle.js';
 import { Proxies } from './request/peer.js';
 import type { HandshakeStore } from './stores/handshake-store.js';
+import type { MemoryHandshakeStore } from './stores/memory-handshake-store.js';
 import { RedisHandshakeStore } from './stores/redis-handshake-store.js';
 
 /** Give a `provider`, or a `registry` in which `provider.classname` finds one. */
@@ -40,7 +41,7 @@ export interface HttpSecurityOptions extends Omit<ProviderOptions, keyof ForkOpt
 
 /** What outlasts a change of the properties. */
 export interface Lasting {
-  readonly memoryStore: HandshakeStore;
+  readonly memoryStore: MemoryHandshakeStore;
   readonly knownGroups: KnownGroups;
   readonly throttle: PasswordThrottle;
 }
@@ -120,6 +121,11 @@ export function configure(
     { 'groups.allowed': allowed, 'groups.denied': denied, excludes, anonymous: open },
     'The access rules in force',
   );
+  lasting.memoryStore.resize({
+    maxBytes: settings['handshake.maxBytes'],
+    maxLogonBytes: settings['handshake.logons.maxBytes'],
+    maxReplayEntries: common['replay.maxEntries'],
+  });
   const store = options.handshakeStore ?? redis ?? lasting.memoryStore;
   return {
     settings,
@@ -152,6 +158,6 @@ function createProvider(properties: PropertySet, options: HttpSecurityOptions): 
 
 /** The provider's settings that hold for the service too, unless its own properties say otherwise. */
 function inherited(provider: SecurityProvider): PropertySet {
-  const keys = ['log.level', 'log.path', 'authority.timeout'];
+  const keys = ['log.level', 'log.path', 'authority.timeout', 'replay.maxEntries'];
   return PropertySet.from(Object.fromEntries(keys.map((key) => [key, provider.getProperty(key)])));
 }

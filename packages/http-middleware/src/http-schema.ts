@@ -1,4 +1,5 @@
 import { PropertySchema, type Settings } from '@secprov/core';
+import { DEFAULT_HANDSHAKE_BYTES, DEFAULT_LOGON_BYTES } from './stores/memory-handshake-store.js';
 
 const PARAMETER = {
   type: 'string',
@@ -102,6 +103,21 @@ export const httpSchema = new PropertySchema({
     secret: true,
     format: { pattern: '^(memory$|rediss?://)', expected: 'memory, or a redis:// or rediss:// URL' },
     description: 'A `redis://` or `rediss://` URL, for several processes. Default: memory.',
+  },
+  'handshake.maxBytes': {
+    type: 'integer',
+    minimum: 65_536,
+    maximum: 2 ** 30,
+    default: DEFAULT_HANDSHAKE_BYTES,
+    description: 'Bytes of memory for unfinished handshakes. Beyond this, the oldest are dropped.',
+  },
+  'handshake.logons.maxBytes': {
+    type: 'integer',
+    minimum: 65_536,
+    maximum: 2 ** 32,
+    default: DEFAULT_LOGON_BYTES,
+    description:
+      'Bytes of memory for logons too large for a cookie, and as many for the marks of ended logons.',
   },
   'properties.path': {
     type: 'path',

@@ -5,11 +5,13 @@ import type { SecurityProvider } from './security-provider.js';
 /** The outcome of a health check. It is plain data, and holds no secret. */
 export interface Health {
   readonly name: string;
-  /** `degraded`: some elements of a chain are down. `unknown`: the provider has no way to ask. */
+  /** `degraded`: some elements of a chain are down, or a store is short of room. `unknown`: there is no way to ask. */
   readonly status: 'up' | 'degraded' | 'down' | 'unknown';
   readonly durationMs: number;
   readonly error?: { readonly code: ErrorCode; readonly message: string };
-  /** The elements of a chain; or the provider and the handshake store of the HTTP service. */
+  /** Of a store in memory. `shortages` counts the entries that it has ever refused or dropped early. */
+  readonly usage?: { readonly used: number; readonly capacity: number; readonly shortages: number };
+  /** The elements of a chain, the provider and the handshake store of the HTTP service, or stores in memory. */
   readonly parts?: readonly Health[];
 }
 
@@ -29,6 +31,12 @@ export class HealthCheck {
     });
     return this.#running;
   }
+}
+
+/** Adds parts without which some logons fail, and the rest go on. */
+export function withParts<T extends Finding>(whole: T, parts: readonly Health[]): T {
+  const short = whole.status !== 'down' && parts.some(({ status }) => status === 'degraded');
+  return { ...whole, status: short ? 'degraded' : whole.status, parts: [...(whole.parts ?? []), ...parts] };
 }
 
 /** Any provider's health. It never rejects or hangs, even if the provider's own `checkHealth` does. */

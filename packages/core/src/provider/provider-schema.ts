@@ -1,4 +1,5 @@
 import { PropertySchema, type Settings } from '../properties/property-schema.js';
+import { DEFAULT_REPLAY_ENTRIES } from './replay-cache.js';
 
 /** The properties that every provider has. A provider's own schema extends it. */
 export const providerSchema = new PropertySchema({
@@ -67,6 +68,13 @@ export const providerSchema = new PropertySchema({
     default: 36_000_000,
     perContext: true,
     description: 'The time from a logon until its exported state expires.',
+  },
+  'replay.maxEntries': {
+    type: 'integer',
+    minimum: 1,
+    maximum: 100_000_000,
+    default: DEFAULT_REPLAY_ENTRIES,
+    description: 'Kerberos logons that the replay cache in memory remembers at a time.',
   },
   'properties.key': {
     type: 'string',

@@ -1,55 +1,67 @@
-import { MemoryReplayCache } from '@secprov/core';
-import { LRUCache } from 'lru-cache';
-import { type Entry, EntryRing } from './entry-ring.js';
+import { type Health, MemoryReplayCache } from '@secprov/core';
+import { EntryRing } from './entry-ring.js';
 import type { HandshakeStore } from './handshake-store.js';
+import { OwnedEntries } from './owned-entries.js';
 
 export interface MemoryHandshakeStoreOptions {
-  /**
-   * Beyond this, the oldest handshakes are dropped. Logons too large for a cookie have as much again, apart.
-   * Default: 16 MiB for handshakes and 32 MiB for logons.
-   */
+  /** Beyond this, the oldest handshakes are dropped. Default: 16 MiB. */
   readonly maxBytes?: number | undefined;
+  /**
+   * For logons too large for a cookie. Beyond it, the user who has the most loses one. The marks of ended
+   * logons have as much again, apart. Default: `maxBytes` if that is given, or else 32 MiB.
+   */
+  readonly maxLogonBytes?: number | undefined;
+  /** The Kerberos authenticators that are remembered at a time. Default: 5,000,000. */
+  readonly maxReplayEntries?: number | undefined;
   /** Milliseconds from any fixed point. Default: `performance.now`. */
   readonly now?: (() => number) | undefined;
 }
 
-const MIB = 1024 * 1024;
-/** What is to be kept for longer is a logon, which a flood of handshakes must not push out. */
+export const DEFAULT_HANDSHAKE_BYTES = 16 * 1024 * 1024;
+export const DEFAULT_LOGON_BYTES = 32 * 1024 * 1024;
+/** What has an owner or is to be kept for longer is a logon, which a flood of handshakes must not push out. */
 const HANDSHAKE_LIFETIME_MS = 60_000;
-/** An allowance for the objects around a logon's bytes. */
-const ENTRY_OVERHEAD_BYTES = 400;
 
-/** The store of one process. It has no timer: an expired entry stays until it is asked for or pushed out. */
+/** The store of one process. It has no timer: expired entries go when the store is next used. */
 export class MemoryHandshakeStore implements HandshakeStore {
-  readonly #handshakes: EntryRing;
-  readonly #logons: LRUCache<string, Entry>;
+  readonly #logons = new OwnedEntries('stored logons', 0);
+  readonly #kept = new OwnedEntries('ended logons', 0);
   readonly #now: () => number;
   readonly #replays: MemoryReplayCache;
+  #handshakes = new EntryRing(0);
+  #handshakeBytes = 0;
+  /** The ring of an earlier size, for as long as its challenges can be answered. */
+  #retired: { readonly ring: EntryRing; readonly until: number } | undefined;
 
-  constructor({ maxBytes, now = () => performance.now() }: MemoryHandshakeStoreOptions = {}) {
-    this.#logons = new LRUCache({
-      maxSize: maxBytes ?? 32 * MIB,
-      sizeCalculation: ({ state }, key) => state.length + 2 * key.length + ENTRY_OVERHEAD_BYTES,
-    });
-    this.#handshakes = new EntryRing(maxBytes ?? 16 * MIB);
+  constructor({ now = () => performance.now(), ...bounds }: MemoryHandshakeStoreOptions = {}) {
     this.#now = now;
     this.#replays = new MemoryReplayCache({ now });
+    this.resize(bounds);
   }
 
-  async put(key: string, state: Uint8Array, ttl: number): Promise<boolean> {
+  async put(
+    key: string,
+    state: Uint8Array,
+    ttl: number,
+    options?: Parameters<HandshakeStore['put']>[3],
+  ): Promise<boolean> {
     if (this.#read(key)) return false;
-    const expires = this.#now() + ttl;
+    const now = this.#now();
+    const entry = { state, expires: now + ttl };
+    if (options?.keep) {
+      if (this.#kept.offer(key, entry, options.owner, now)) return true;
+      throw new RangeError('The store has no room for more ended logons of this user');
+    }
     const stored =
-      ttl <= HANDSHAKE_LIFETIME_MS
-        ? this.#handshakes.set(key, { state, expires })
-        : // A copy, because a small Buffer keeps the whole of Node's pool slab alive.
-          this.#logons.set(key, { state: new Uint8Array(state), expires }).has(key);
-    if (!stored) throw new RangeError('The handshake is larger than the store');
+      !options && ttl <= HANDSHAKE_LIFETIME_MS
+        ? this.#handshakes.set(key, entry)
+        : this.#logons.push(key, entry, options?.owner ?? '', now);
+    if (!stored) throw new RangeError('The entry is larger than the store');
     return true;
   }
 
-  remember(key: string, ttl: number): Promise<boolean> {
-    return this.#replays.remember(key, ttl);
+  remember(key: string, ttl: number, owner?: string): Promise<boolean> {
+    return this.#replays.remember(key, ttl, owner);
   }
 
   async read(key: string): Promise<Uint8Array | undefined> {
@@ -58,14 +70,41 @@ export class MemoryHandshakeStore implements HandshakeStore {
 
   async take(key: string): Promise<Uint8Array | undefined> {
     const state = this.#read(key);
-    this.#handshakes.delete(key);
-    this.#logons.delete(key);
+    for (const place of this.#places()) place.delete(key);
     return state;
+  }
+
+  /** @internal */
+  resize({ maxBytes, maxLogonBytes, maxReplayEntries }: Omit<MemoryHandshakeStoreOptions, 'now'>): void {
+    const handshakeBytes = maxBytes ?? DEFAULT_HANDSHAKE_BYTES;
+    if (!(handshakeBytes > 0)) throw new RangeError('maxBytes must be above 0');
+    if (handshakeBytes !== this.#handshakeBytes) {
+      const ring = this.#handshakes;
+      this.#handshakes = new EntryRing(handshakeBytes);
+      if (this.#handshakeBytes > 0) this.#retired = { ring, until: this.#now() + HANDSHAKE_LIFETIME_MS };
+      this.#handshakeBytes = handshakeBytes;
+    }
+    for (const each of [this.#logons, this.#kept])
+      each.resize(maxLogonBytes ?? maxBytes ?? DEFAULT_LOGON_BYTES);
+    this.#replays.resize(maxReplayEntries);
+  }
+
+  /** @internal */
+  healthParts(): Health[] {
+    const now = this.#now();
+    return [this.#replays.health(), this.#logons.health(now), this.#kept.health(now)];
   }
 
   #read(key: string): Uint8Array | undefined {
     const now = this.#now();
-    return [this.#handshakes.get(key), this.#logons.get(key)].find((entry) => entry && entry.expires > now)
-      ?.state;
+    if (this.#retired && this.#retired.until <= now) this.#retired = undefined;
+    return this.#places()
+      .map((place) => place.get(key))
+      .find((entry) => entry && entry.expires > now)?.state;
+  }
+
+  #places(): (EntryRing | OwnedEntries)[] {
+    const places = [this.#handshakes, this.#logons, this.#kept];
+    return this.#retired ? [...places, this.#retired.ring] : places;
   }
 }

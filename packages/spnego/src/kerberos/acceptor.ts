@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { ByteBuffer, sameName } from '@secprov/core';
+import { ByteBuffer, foldName, sameName } from '@secprov/core';
 import { verifyPac } from '../pac/verify-pac.js';
 import { encodeApRep } from './ap-reply.js';
 import { type ApRequest, frameReply, readApRequest } from './ap-request.js';
@@ -18,12 +18,14 @@ import {
   type TypedBytes,
 } from './structures.js';
 import { checkAuthenticator, checkClock, checkTicket, findPac } from './ticket-checks.js';
-import type { Accepted, AcceptOptions, KerberosSession } from './types.js';
+import type { Accepted, AcceptOptions, KerberosSession, Principal } from './types.js';
 
 /** APOptions, RFC 4120 5.5.1. */
 const USE_SESSION_KEY = 0x4000_0000;
 const MUTUAL_REQUIRED = 0x2000_0000;
 const RANDOM_BYTES = BLOCK + 32 + 4;
+/** For a server that shares the cache and whose clock is behind ours, and for our own clock being set back. */
+const REPLAY_MARGIN_MS = 60_000;
 
 /** Accepts the one token of a Kerberos logon: RFC 4120 3.2.3 and RFC 4121 4.1. */
 export async function acceptApRequest(token: Uint8Array, options: AcceptOptions): Promise<Accepted> {
@@ -51,7 +53,7 @@ export async function acceptApRequest(token: Uint8Array, options: AcceptOptions)
   // One draw serves the confounder, the subkey and the sequence number, since each draw is slow.
   const random = new ByteBuffer(options.randomBytes(RANDOM_BYTES));
   const session = startSession(ticket, authenticator, mutual, random);
-  await refuseReplay(request, client.name, options);
+  await refuseReplay(request, client, authenticator.ctime + authenticator.cusec / 1000 - now, options);
   // The cache may have forgotten the first use while we waited for its answer.
   checkClock(authenticator, options.now(), options.skew);
 
@@ -93,16 +95,19 @@ function startSession(
 }
 
 /**
- * The ciphertext is the one part that cannot be varied without the key. An authenticator that is as far
- * ahead as is allowed stays good for twice the skew.
+ * The ciphertext is the one part that cannot be varied without the key. An authenticator stays good until
+ * its own time, which is `ahead` of ours, is a skew in the past: twice the skew at the most.
  */
 async function refuseReplay(
   request: ApRequest,
-  name: string,
+  { name, realm }: Principal,
+  ahead: number,
   { replayCache, skew }: AcceptOptions,
 ): Promise<void> {
   const digest = hash('sha256', request.authenticator.cipher, 'base64url');
-  if (!(await replayCache.remember(digest, 2 * skew))) {
+  const ttl = Math.min(Math.ceil(ahead) + skew + REPLAY_MARGIN_MS, 2 * skew);
+  // A KDC may repeat a name in the letter case that the client asked for.
+  if (!(await replayCache.remember(digest, ttl, foldName(`${name}@${realm}`)))) {
     throw refused(`The Kerberos authenticator of ${quoted(name)} is a replay: it has been used before`);
   }
 }
