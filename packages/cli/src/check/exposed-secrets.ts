@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { type PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
+import { PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
 import { type Finding, warning } from './report.js';
 
 const PREFIXES = /^(?:jespa\.)?(?:chain\.[^.]+\.(?:jespa\.)?)*/i;
@@ -35,9 +35,14 @@ function namedIn(file: string): string[] {
 }
 
 function linesOf(file: string, env?: Record<string, string>) {
+  const properties = PropertySet.from(file, { env });
+  const meant = new Map(properties.keys().map((key) => [properties.problem(key, '').line, key]));
   return readPropertyFile(file, { env })
     .filter(({ value, fault }) => value !== '' && !fault)
-    .map(({ key, value }) => ({ key: key.replace(PREFIXES, '').toLowerCase(), value }));
+    .map(({ key, value, line }) => ({
+      key: (meant.get(line) ?? key).replace(PREFIXES, '').toLowerCase(),
+      value,
+    }));
 }
 
 /** An element that is not in use may name a path that cannot be reached. */

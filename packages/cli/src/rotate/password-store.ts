@@ -97,6 +97,13 @@ function findPlace(properties: PropertySet, name: string): Place | undefined {
     file === undefined ? undefined : readPropertyFile(file, { env }).find((entry) => entry.line === line);
   const entry = read();
   if (file === undefined || !entry) return undefined;
+  // The keys that are written beside it are made from this one.
+  if (!/(?:^|\.)service\.password(?:\.previous)?(?:\.file|\.encrypted)?$/i.test(entry.key)) {
+    throw new Failure(
+      `${file}:${line}: ${name} has a spelling that rotate cannot edit`,
+      `Nothing was changed. Write the key in full, as ${name}.`,
+    );
+  }
   const form = (['.file', '.encrypted'] as const).find((end) => entry.key.toLowerCase().endsWith(end)) ?? '';
   if (form !== '.file' && read({})?.fault) {
     throw new Failure(

@@ -12,6 +12,8 @@ export interface Doubt extends ConfigurationProblem {
 const GUARD = /^(?:groups|bindings)\./i;
 /** Other programs have these too, and to take theirs would open paths or trust strangers. */
 const COMMON = /^(?:log\.|excludes|http\.proxies|dns\.servers)/i;
+/** Under a heading these may be another program's, if the file has keys of ours that are written in full. */
+const SHARED = /^(?:service\.password|accounts\.|properties\.|state\.|http\.origins)/i;
 const RULE_IN_VALUE = /groups\W{1,8}(?:denied|allowed)["']?\s*[=:]/i;
 const NO_RULE = 'looks like an access rule, but is ignored: the rules are groups.allowed and groups.denied';
 
@@ -31,7 +33,9 @@ export function respell(written: readonly WrittenEntry[]): { entries: WrittenEnt
     const meaning = meaningIn(entry, path);
     const rule = meaning !== undefined && GUARD.test(meaning.key);
     const outranked = meaning !== undefined && !rule && exact.has(nameOf(meaning.key));
-    if (meaning && !outranked && isPlain(meaning, entry)) {
+    const headed = file !== undefined && section !== undefined && exact.size > 0;
+    const shared = headed && meaning?.prefix === 'none' && SHARED.test(meaning.key);
+    if (meaning && !outranked && !shared && isPlain(meaning, entry)) {
       const renamed = { ...entry, key: meaning.key };
       if (meaning.item) lists.set(meaning.key, withItem(lists.get(meaning.key), renamed));
       else if (isSet(entry) || !exact.has(nameOf(meaning.key))) entries.push(renamed);
