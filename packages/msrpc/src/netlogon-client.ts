@@ -4,7 +4,7 @@ import { SecurityProviderError, type Sid } from '@secprov/core';
 import { lookupNames, lookupSids, MAX_BATCH } from './lsa/lookup.js';
 import { enumerateDomainTrusts, TrustFlag } from './netlogon/domain-trusts.js';
 import { logonError, NtStatus, unexpectedStatus } from './netlogon/nt-status.js';
-import { checkLogonRequest, isWholeText, MAX_NAME, samLogon } from './netlogon/sam-logon.js';
+import { checkLogonRequest, controlLogon, isWholeText, MAX_NAME, samLogon } from './netlogon/sam-logon.js';
 import { ControllerPool } from './pool/controller-pool.js';
 import type { Settings } from './pool/secure-channel.js';
 import { LSA, NETLOGON, type Operation } from './rpc/operation.js';
@@ -45,6 +45,7 @@ export class NetlogonClient {
     const { status, value } = await this.#pool.run({
       syntax: NETLOGON,
       operation: (peers) => samLogon(peers, request),
+      control: controlLogon,
       repeatable: false,
     });
     if (status === NtStatus.success && value.authoritative && value.info) return value.info;

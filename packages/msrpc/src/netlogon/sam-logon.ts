@@ -30,6 +30,14 @@ export function isWholeText(name: string): boolean {
   return !name.includes('\0') && !/\p{Surrogate}/u.test(name);
 }
 
+/** A well-formed logon that counts against nobody: no account's name can have a colon. */
+export function controlLogon(peers: Peers): Operation<unknown> {
+  // [MS-NLMP] 2.2.2.8: a proof of zeros, the two version bytes, and no AV pairs.
+  const ntResponse = Buffer.alloc(52).fill(1, 16, 18);
+  const names = { domain: '', user: 'secprov:probe', workstation: peers.computerName };
+  return samLogon(peers, { ...names, challenge: Buffer.alloc(8), ntResponse });
+}
+
 /** NetrLogonSamLogonEx, [MS-NRPC] 3.5.4.5.1. */
 export function samLogon(
   peers: Peers,

@@ -74,6 +74,7 @@ export class ControllerPool {
         if (this.#transport.closed) throw closedError();
         if (progress.alive) {
           this.#restore(member);
+          if (!isFailure(cause, 'timeout')) throw cause;
           const message = `The controller ${member.host} at ${member.address} works, but did not answer this logon in time`;
           throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', message, { cause });
         }

@@ -1,5 +1,5 @@
 import type { Peers } from '../netlogon/channel-calls.js';
-import { channelFailure } from '../netlogon/nt-status.js';
+import { channelFailure, isVerdict, mayBeTokenFault, tokenRefusal } from '../netlogon/nt-status.js';
 import { NETLOGON, type Operation, type Reply, type Syntax } from '../rpc/operation.js';
 import type { RpcConnection } from '../rpc/rpc-connection.js';
 import { isFailure } from '../rpc/rpc-failure.js';
@@ -12,6 +12,8 @@ const TRUSTED_IDLE_MS = 3000;
 export interface Call<T> {
   syntax: Syntax;
   operation(peers: Peers): Operation<T>;
+  /** The same call without anything that a client chose. If that gets a verdict, the client is at fault. */
+  control?(peers: Peers): Operation<unknown>;
   /** False if a second run would count against an account. */
   repeatable: boolean;
 }
@@ -24,7 +26,7 @@ export interface Progress {
   spent: boolean;
   /** Such a call went out and got no answer, so the controller may have run it. */
   unanswered: boolean;
-  /** The call timed out, but the controller answers others. */
+  /** The call failed, but the controller answers others. */
   alive: boolean;
   /** The call itself was answered. */
   answered: boolean;
@@ -64,11 +66,18 @@ export class Controller {
         try {
           const reply = await connections.use(() => connection.call(operation, due));
           progress.answered = true;
-          const failure = channelFailure(reply.status);
+          const failure = channelFailure(reply.status, call.control !== undefined);
           if (failure) throw failure;
           connections.release(connection);
           return reply;
         } catch (error) {
+          if (
+            mayBeTokenFault(error) &&
+            (await this.#passesControl(call, connection, error.kind === 'fault'))
+          ) {
+            progress.alive = true;
+            throw tokenRefusal(error.message, error.authorityStatus);
+          }
           connection.close();
           if (!call.repeatable) {
             progress.spent = isFailure(error, 'closed', 'timeout', 'fault', 'corrupt') && error.executed;
@@ -116,6 +125,29 @@ export class Controller {
       // The others have idled longer still.
       connections.closeIdle();
       return undefined;
+    }
+  }
+
+  /** After a fault the two ends may count messages differently, so that takes another connection. */
+  async #passesControl(call: Call<unknown>, used: RpcConnection, faulted: boolean): Promise<boolean> {
+    if (!call.control) return false;
+    const { peers, settings } = this.#route;
+    const control = call.control(peers);
+    const connections = this.#connections(call.syntax);
+    const deadline = performance.now() + 0.4 * settings.timeout;
+    let connection = used;
+    try {
+      if (faulted) {
+        used.close();
+        connection = connections.takeIdle()?.connection ?? (await connections.wait(deadline));
+      }
+      const { status } = await connections.use(() => connection.call(control, deadline));
+      if (isVerdict(status)) connections.release(connection);
+      else connection.close();
+      return isVerdict(status);
+    } catch {
+      connection.close();
+      return false;
     }
   }
 
