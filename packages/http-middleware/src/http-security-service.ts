@@ -26,14 +26,15 @@ export class HttpSecurityService {
 
   /** Throws `STATUS_INVALID_CONFIGURATION` for every fault that can be seen without the network. */
   constructor(options: HttpSecurityOptions) {
-    this.#options = options;
+    // Providers keep here what they read from files, so that a reload need not read an unchanged one again.
+    this.#options = Object.assign({}, options, { readings: new Map() });
     this.#lasting = {
       memoryStore: new MemoryHandshakeStore(),
       knownGroups: knownGroups(),
       throttle: new PasswordThrottle(options.now ?? Date.now),
     };
     const { properties, files } = loadProperties(options.properties);
-    this.#gate = new Gate(configure(properties, options, this.#lasting));
+    this.#gate = new Gate(configure(properties, this.#options, this.#lasting));
     this.#files = files();
     this.#watcher = this.#files.length > 0 ? new FileWatcher(this.#files, () => this.#reload()) : undefined;
   }

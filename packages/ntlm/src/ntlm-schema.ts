@@ -57,4 +57,6 @@ export type NtlmSettings = Settings<NtlmSpecs>;
 export interface NtlmProviderOptions extends ProviderOptions {
   /** The application's own accounts, in place of a domain or `accounts.path`. */
   readonly authority?: LocalAccounts | undefined;
+  /** @internal What was last read from each file, kept by a caller that builds providers again and again. */
+  readonly readings?: Map<string, unknown> | undefined;
 }

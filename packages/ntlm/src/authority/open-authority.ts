@@ -12,7 +12,7 @@ import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
 import { ntHash } from '../ntlmv2.js';
 import { readAccountsFile } from './accounts-file.js';
 import type { Authority } from './authority.js';
-import { LocalAuthority } from './local-authority.js';
+import { type LocalAccounts, LocalAuthority } from './local-authority.js';
 import { NetlogonAuthority } from './netlogon-authority.js';
 
 const HOSTS = /^[\p{L}\p{N}_.:-]+(\s*,\s*[\p{L}\p{N}_.:-]+)*$/u;
@@ -30,15 +30,17 @@ export function openAuthority(
     log.warn({}, "localhost.netbios.name is ignored: a controller accepts only the computer account's name");
   }
   const path = settings['accounts.path'];
-  const accounts = path === undefined ? options.authority : readAccountsFile(path);
-  if (accounts) {
-    const names = {
-      netbiosName: settings['domain.netbios.name'] ?? 'LOCAL',
-      dnsName: settings['domain.dns.name'],
-    };
-    return new LocalAuthority(accounts, names, hostNames(settings).netbiosName);
-  }
+  const accounts = path === undefined ? options.authority : readAccountsFile(path, options.readings);
+  if (accounts) return openLocal(accounts, settings);
   return settings.bindstr === undefined ? undefined : openDomain(settings.bindstr, settings, options, log);
+}
+
+export function openLocal(accounts: LocalAccounts, settings: NtlmSettings): Authority {
+  const names = {
+    netbiosName: settings['domain.netbios.name'] ?? 'LOCAL',
+    dnsName: settings['domain.dns.name'],
+  };
+  return new LocalAuthority(accounts, names, hostNames(settings).netbiosName);
 }
 
 function openDomain(
