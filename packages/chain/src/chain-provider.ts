@@ -141,7 +141,9 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
   }
 
   override getFlag(name: FlagName): boolean {
-    return this.getSecurityProvider()?.getFlag(name) ?? super.getFlag(name);
+    // First, so that a misspelt name is refused whatever the element would say.
+    const wanted = super.getFlag(name);
+    return this.getSecurityProvider()?.getFlag(name) ?? wanted;
   }
 
   override setFlag(name: 'integrity' | 'confidentiality', value: boolean): void {

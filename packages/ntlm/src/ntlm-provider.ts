@@ -17,7 +17,8 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import type { Authority } from './authority/authority.js';
-import { openAuthority } from './authority/open-authority.js';
+import type { LocalAccount } from './authority/local-authority.js';
+import { openAuthority, openLocal } from './authority/open-authority.js';
 import { describeVouched, type VouchedUser } from './authority/vouched-account.js';
 import {
   handshakeId,
@@ -30,6 +31,7 @@ import {
   targetInfo,
 } from './handshake/acceptor.js';
 import { answerChallenge, type Client, computeResponse } from './handshake/initiator.js';
+import { PendingResponse } from './handshake/pending-response.js';
 import {
   deriveSessionKeys,
   type SessionKeys,
@@ -66,6 +68,8 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   static override readonly schema = ntlmSchema;
   readonly name: string = 'ntlm';
   #handshake: Handshake = { step: 'none' };
+  /** The client's workstation, while `authenticate` judges its response. */
+  #claimedWorkstation: string | undefined;
 
   constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
     super(properties, options);
@@ -73,7 +77,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   getHttpSchemes(): readonly string[] {
-    this.#authority();
+    this.#namingAuthority();
     return ['NTLM'];
   }
 
@@ -96,12 +100,16 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   async resolveGroup(name: string): Promise<string> {
+    // A subclass that is the authority lists groups in its own way, so they are matched by name.
+    if (this.#isOwnAuthority()) return name;
     return Sid.tryParse(name)?.toString() ?? this.bounded(() => this.#authority().resolveGroup(name));
   }
 
   override getFlag(name: FlagName): boolean {
+    // First, because it refuses a misspelt name.
+    const usual = super.getFlag(name);
     const flags = this.isComplete() ? undefined : this.settings['ntlmssp.flags'];
-    return flags === undefined ? super.getFlag(name) : readFlag(flags, name);
+    return flags === undefined ? usual : readFlag(flags, name);
   }
 
   protected override async accept(token: Uint8Array): Promise<TokenStep> {
@@ -146,12 +154,29 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   protected override async verify(credential: Credential): Promise<Account> {
-    const response =
-      credential instanceof NtlmResponse ? credential : await this.#answerOwnChallenge(credential);
-    if (response.challenge.length !== 8) throw malformed('a challenge is 8 bytes');
-    requireNtlmV2({ ...response, ntResponse: response.getNtResponse() });
+    const response = await this.#responseFor(credential);
     const { account, sessionBaseKey } = await this.#authority().validate(response);
-    sessionBaseKey.fill(0);
+    PendingResponse.settle(response, sessionBaseKey);
+    return account;
+  }
+
+  /**
+   * For a subclass that is the authority: checks any credential against the account that the subclass found
+   * for it, and returns the `Account` or throws. In the token loop this also checks the MIC and yields the
+   * session key. The subclass judges the domain that the client names.
+   *
+   * @param stored The account with its password or hash, or `undefined` if there is none.
+   */
+  protected async verifyAgainst(credential: Credential, stored: LocalAccount | undefined): Promise<Account> {
+    if (credential instanceof PasswordCredential && !credential.getPassword()) {
+      throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', 'The password is empty');
+    }
+    const response = await this.#responseFor(credential);
+    // Local accounts take any domain that is the workstation's name, which the proof does not cover.
+    const local = { ...response, workstation: response.domain, ntResponse: response.getNtResponse() };
+    const authority = openLocal({ findAccount: () => stored }, this.settings);
+    const { account, sessionBaseKey } = await authority.validate(new NtlmResponse(local));
+    PendingResponse.settle(response, sessionBaseKey);
     return account;
   }
 
@@ -170,7 +195,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   protected override findDomain(name: string | undefined): Promise<Domain> {
-    return this.#authority().findDomain(name);
+    return this.#namingAuthority().findDomain(name);
   }
 
   protected override protect(message: Uint8Array): Uint8Array {
@@ -217,13 +242,18 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
       ...super.liveProperties(),
       'ntlmssp.flags': () => done?.flags ?? this.#wantedFlags(),
       'ntlmssp.sessionKey': () => done?.keys && Buffer.from(done.keys.sessionKey),
-      'ntlmssp.workstation.name': () => done?.workstation,
+      'ntlmssp.workstation.name': () => done?.workstation ?? this.#claimedWorkstation,
     };
   }
 
   /** @internal For SPNEGO: whether the configuration is for an NTLM authority. The constructor asks. */
   protected wantsAuthority(): boolean {
     return true;
+  }
+
+  /** @internal Whether a subclass has a say in who logs on. */
+  protected judgesLogons(builtIn: NtlmSecurityProvider = NtlmSecurityProvider.prototype): boolean {
+    return this.authenticate !== builtIn.authenticate || this.verify !== builtIn.verify;
   }
 
   /** @internal For SPNEGO: whether this context has begun or finished an NTLM handshake. */
@@ -257,16 +287,28 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   async #acceptAnswer(transcript: Transcript, token: Uint8Array): Promise<TokenStep> {
     const message = decodeAuthenticate(token);
     this.log.dump('NTLM authenticate message', token, message.secrets);
-    const { flags, response, claims, finish } = readAnswer(transcript, token, message);
+    const { flags, answer, claims, finish } = readAnswer(transcript, token, message);
     checkExtendedProtection(claims, this.options.channelBindings, this.settings);
-    const { account, sessionBaseKey } = await this.#authority().validate(response);
+    const response = new PendingResponse(answer, finish);
+    this.#claimedWorkstation = response.workstation;
     try {
-      const keys = deriveSessionKeys(finish(sessionBaseKey), 'server');
+      const account = await this.authenticateInLoop(response);
+      const keys = deriveSessionKeys(PendingResponse.takeKey(response), 'server');
       this.#handshake = { step: 'done', flags, workstation: response.workstation, keys };
+      return { complete: true, account, suppliedName: response.name };
     } finally {
-      sessionBaseKey.fill(0);
+      this.#claimedWorkstation = undefined;
+      PendingResponse.wipe(response);
     }
-    return { complete: true, account, suppliedName: response.name };
+  }
+
+  async #responseFor(credential: Credential): Promise<NtlmResponse> {
+    if (credential instanceof PendingResponse) return credential;
+    const response =
+      credential instanceof NtlmResponse ? credential : await this.#answerOwnChallenge(credential);
+    if (response.challenge.length !== 8) throw malformed('a challenge is 8 bytes');
+    requireNtlmV2({ ...response, ntResponse: response.getNtResponse() });
+    return response;
   }
 
   /** A password is checked as a response to a challenge of our own, so it never leaves the process. */
@@ -321,7 +363,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   async #serverNames(): Promise<ServerNames> {
-    const authority = this.#authority();
+    const authority = this.#namingAuthority();
     const { netbiosName: domain, dnsName: dnsDomain } = await authority.findDomain();
     return { computer: authority.computerName, domain, dnsComputer: this.#host().dnsName, dnsDomain };
   }
@@ -335,6 +377,16 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
           : undefined,
       (authority) => authority?.close(),
     );
+  }
+
+  #isOwnAuthority(): boolean {
+    return this.judgesLogons() && this.wantsAuthority() && !this.#configuredAuthority();
+  }
+
+  /** Who gives the names for a challenge. A subclass that is the authority has those of local accounts. */
+  #namingAuthority(): Authority {
+    if (!this.#isOwnAuthority()) return this.#authority();
+    return this.shared('ntlm.names', () => openLocal({ findAccount: () => undefined }, this.settings));
   }
 
   #authority(): Authority {

@@ -42,7 +42,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
 
   constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
     super(properties, options);
-    this.#service();
+    if (this.#service().kerberos) this.#warnOfUnjudgedTickets();
   }
 
   override getHttpSchemes(): readonly string[] {
@@ -99,7 +99,8 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     if (!this.#ticket?.user) return { ...ntlmStep, token: answer, complete: true };
     const { user } = this.#ticket;
     this.#ticket = { ...this.#ticket, user: undefined };
-    const account = await this.vouchedAccount(user);
+    this.#warnOfUnjudgedTickets();
+    const account = await this.verifyTicket(await this.vouchedAccount(user));
     return { token: answer, complete: true, account, suppliedName: `${account.domain}\\${account.name}` };
   }
 
@@ -123,6 +124,14 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       throw this.unsupported('check NTLM responses: spnego.mechanisms leaves ntlm out');
     }
     return super.verify(credential);
+  }
+
+  /**
+   * Has the last word on a Kerberos logon, which has no credential for `authenticate` or `verify` to see.
+   * The ticket is already checked. Return the account, or throw to refuse it.
+   */
+  protected async verifyTicket(account: Account): Promise<Account> {
+    return account;
   }
 
   protected override findAccount(name: string): Promise<Account> {
@@ -201,6 +210,21 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   protected override wantsAuthority(): boolean {
     // The base class's constructor asks before this class's private members exist.
     return this.options.authority !== undefined || !hasKeysAlone(this.settings as SpnegoSettings);
+  }
+
+  /** @internal */
+  protected override judgesLogons(): boolean {
+    return super.judgesLogons(SpnegoSecurityProvider.prototype);
+  }
+
+  #warnOfUnjudgedTickets(): void {
+    if (!this.judgesLogons() || this.verifyTicket !== SpnegoSecurityProvider.prototype.verifyTicket) return;
+    this.shared('spnego.unjudged', () =>
+      this.log.warn(
+        {},
+        `${this.constructor.name} overrides authenticate or verify, which Kerberos logons do not pass: override verifyTicket too, or set spnego.mechanisms = ntlm`,
+      ),
+    );
   }
 
   async #acceptTicket(token: Uint8Array): Promise<MechanismStep> {

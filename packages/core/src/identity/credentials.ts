@@ -51,6 +51,8 @@ export interface NtlmResponseInit {
   /** The eight bytes that the server sent. The caller makes sure that they are used once. */
   readonly challenge: Uint8Array;
   readonly ntResponse: Uint8Array;
+  /** The target information that the server sent with the challenge. */
+  readonly targetInformation?: Uint8Array | undefined;
 }
 
 /** A client's NTLMv2 answer to a challenge. */
@@ -61,6 +63,8 @@ export class NtlmResponse {
   readonly domain: string;
   readonly workstation: string;
   readonly challenge: Uint8Array;
+  /** In the token loop: the AV pairs that the server sent with the challenge, [MS-NLMP] 2.2.2.1. */
+  readonly targetInformation: Uint8Array | undefined;
   readonly #ntResponse: Uint8Array;
 
   constructor(init: NtlmResponseInit) {
@@ -69,6 +73,7 @@ export class NtlmResponse {
     this.name = this.domain === '' ? this.user : `${this.domain}\\${this.user}`;
     this.workstation = init.workstation ?? '';
     this.challenge = init.challenge;
+    this.targetInformation = init.targetInformation;
     this.#ntResponse = init.ntResponse;
   }
 

@@ -5,6 +5,7 @@ import { canonicalIdentity } from '../identity/canonical-form.js';
 import { type Credential, checkCredential } from '../identity/credentials.js';
 import { Domain } from '../identity/domain.js';
 import { namesDomain } from '../identity/names.js';
+import type { PropertySource } from '../properties/property-set.js';
 import { copyOfLogon } from '../state/opened-states.js';
 import { type ContextState, decodeState, encodeState, type StateValue } from '../state/state-codec.js';
 import { invalidState } from '../state/state-seal.js';
@@ -37,6 +38,13 @@ type Context =
       readonly retired?: boolean;
     };
 
+/** A credential from a token, while `authenticate` judges it. */
+interface Inquiry {
+  readonly credential: Credential;
+  verdict?: Promise<Account>;
+  account?: Account;
+}
+
 const HANDSHAKE_LIFETIME_MS = 60_000;
 const MAX_TOKEN_BYTES = 65_535;
 const ATTEMPTS_PER_CALL = 6;
@@ -55,6 +63,20 @@ export abstract class BaseSecurityProvider<
 {
   abstract readonly name: string;
   #context: Context = { phase: 'fresh' };
+  #inquiry: Inquiry | undefined;
+  #inOverride = false;
+
+  constructor(properties?: PropertySource, options?: Options) {
+    super(properties, options);
+    // An override has the last word, after `super.authenticate` or without it, so the logon ends outside it.
+    const override = this.authenticate;
+    if (override === BaseSecurityProvider.prototype.authenticate) return;
+    Object.defineProperty(this, 'authenticate', {
+      configurable: true,
+      writable: true,
+      value: (...given: [Credential]) => this.#runOverride(given[0], () => override.apply(this, given)),
+    });
+  }
 
   async initSecContext(token?: Uint8Array): Promise<Uint8Array | undefined> {
     const step = await this.#advance('initiating', () => {
@@ -70,13 +92,32 @@ export abstract class BaseSecurityProvider<
   }
 
   async authenticate(credential: Credential): Promise<Account> {
+    const inquiry = this.#inquiry;
+    if (inquiry && inquiry.credential === credential) {
+      inquiry.verdict ??= this.verify(credential);
+      inquiry.account = await inquiry.verdict;
+      return inquiry.account;
+    }
     this.#expect('fresh');
     const run = () =>
       this.#advance('accepting', async () => {
         checkCredential(credential);
         return { complete: true, account: await this.verify(credential), suppliedName: credential.name };
       });
-    return (await (this.options.nested ? run() : observeLogon(this, { credential }, run))).account;
+    const quiet = this.options.nested || this.#inOverride;
+    return (await (quiet ? run() : observeLogon(this, { credential }, run))).account;
+  }
+
+  /** @internal For `accept`: has `authenticate` judge a token's credential, as part of the same logon. */
+  async authenticateInLoop(credential: Credential): Promise<Account> {
+    const inquiry: Inquiry = { credential };
+    this.#inquiry = inquiry;
+    try {
+      const answer = await this.authenticate(credential);
+      return this.#requireAccount(answer === undefined ? inquiry.account : answer);
+    } finally {
+      this.#inquiry = undefined;
+    }
   }
 
   /** Calls that overlap, on any fork, share one probe. */
@@ -99,15 +140,16 @@ export abstract class BaseSecurityProvider<
   }
 
   getIdentity(): string | undefined {
-    if (this.#context.phase !== 'complete') return undefined;
-    const { account, suppliedName } = this.#context;
+    const logon = this.#context.phase === 'complete' ? this.#context : this.#provisional();
+    if (!logon) return undefined;
+    const { account, suppliedName } = logon;
     if (!account) return suppliedName;
     return canonicalIdentity(account, this.settings['account.canonicalForm'], suppliedName);
   }
 
   async getAccount(name?: string, attrs?: readonly string[]): Promise<Account> {
     if (name !== undefined) return this.bounded(() => this.findAccount(name, attrs));
-    const { account } = this.#expect('complete');
+    const { account } = this.#provisional() ?? this.#expect('complete');
     if (!account) throw invalidState('An initiator has no account from the authority: ask for it by name');
     return attrs === undefined ? account : this.bounded(() => this.addAttributes(account, attrs));
   }
@@ -175,7 +217,9 @@ export abstract class BaseSecurityProvider<
   }
 
   override getFlag(name: FlagName): boolean {
-    return this.isComplete() ? this.agreedFlag(name) : super.getFlag(name);
+    // First, because it refuses a misspelt name.
+    const wanted = super.getFlag(name);
+    return this.isComplete() ? this.agreedFlag(name) : wanted;
   }
 
   override setFlag(name: 'integrity' | 'confidentiality', value: boolean): void {
@@ -297,6 +341,43 @@ export abstract class BaseSecurityProvider<
     }
   }
 
+  async #runOverride(credential: Credential, override: () => Promise<Account>): Promise<Account> {
+    if (this.#inOverride || this.#inquiry?.credential === credential) return override();
+    this.#expect('fresh');
+    const run = async () => {
+      this.#inOverride = true;
+      try {
+        const answer = await override();
+        const context = this.#expect('fresh', 'complete');
+        const logon = context.phase === 'complete' ? context : undefined;
+        const account = this.#requireAccount(answer === undefined ? logon?.account : answer);
+        const suppliedName = logon?.suppliedName ?? credential.name;
+        this.#context = this.#after({ complete: true, account, suppliedName }, 'accepting');
+        return account;
+      } catch (error) {
+        this.#end(this.#context.phase === 'disposed' ? 'disposed' : 'failed');
+        throw error;
+      } finally {
+        this.#inOverride = false;
+      }
+    };
+    return this.options.nested ? run() : observeLogon(this, { credential }, run);
+  }
+
+  /** What an override sees after `super.authenticate` in the token loop, as it would outside it. */
+  #provisional(): { account: Account; suppliedName: string } | undefined {
+    const inquiry = this.#context.phase === 'busy' ? this.#inquiry : undefined;
+    return inquiry?.account && { account: inquiry.account, suppliedName: inquiry.credential.name };
+  }
+
+  #requireAccount(account: unknown): Account {
+    if (account instanceof Account) return account;
+    throw new SecurityProviderError(
+      'STATUS_INVALID_CREDENTIALS',
+      `The ${this.name} provider gave no account`,
+    );
+  }
+
   #open(state: Uint8Array): ContextState {
     const plain = this.family.seal.open(state);
     const opened = decodeState(plain);
@@ -306,12 +387,7 @@ export abstract class BaseSecurityProvider<
 
   #after({ complete, account, suppliedName }: TokenStep, role: 'accepting' | 'initiating'): Context {
     if (!complete) return { phase: role, expires: this.now() + HANDSHAKE_LIFETIME_MS };
-    if (role === 'accepting' && !(account instanceof Account)) {
-      throw new SecurityProviderError(
-        'STATUS_INVALID_CREDENTIALS',
-        `The ${this.name} provider gave no account`,
-      );
-    }
+    if (role === 'accepting') this.#requireAccount(account);
     return { phase: 'complete', expires: this.now() + this.settings['state.ttl'], account, suppliedName };
   }
 

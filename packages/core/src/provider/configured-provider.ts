@@ -5,6 +5,7 @@ import { baseKey, plainKey } from '../properties/property-names.js';
 import type { PropertySchema, Settings } from '../properties/property-schema.js';
 import { PropertySet, type PropertySource } from '../properties/property-set.js';
 import { invalidState } from '../state/state-seal.js';
+import { checkFlagName } from './flag-names.js';
 import { ProviderFamily } from './provider-family.js';
 import { type ProviderSettings, type ProviderSpecs, providerSchema } from './provider-schema.js';
 import type { FlagName, ForkOptions, KnownProperties, ProviderOptions } from './security-provider.js';
@@ -97,6 +98,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
   }
 
   getFlag(name: FlagName): boolean {
+    checkFlagName(name);
     const confidentiality = this.#settings['flags.confidentiality'];
     return name === 'confidentiality'
       ? confidentiality
@@ -105,6 +107,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
 
   /** Turning integrity off turns confidentiality off with it. */
   setFlag(name: 'integrity' | 'confidentiality', value: boolean): void {
+    checkFlagName(name);
     if (name !== 'integrity' && name !== 'confidentiality') {
       throw new ConfigurationError([{ key: `flags.${name}`, message: 'cannot be set' }]);
     }

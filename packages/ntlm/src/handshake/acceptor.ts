@@ -1,6 +1,6 @@
-import { constantTimeEqual, NtlmResponse, SecurityProviderError } from '@secprov/core';
+import { constantTimeEqual, SecurityProviderError } from '@secprov/core';
 import { type DecodedAuthenticate, MIC_BYTES } from '../messages/authenticate.js';
-import { Av, AvFlag, type AvPairs, avFlags, fileTime } from '../messages/av-pairs.js';
+import { Av, AvFlag, type AvPairs, avFlags, encodeAvPairs, fileTime } from '../messages/av-pairs.js';
 import { decodeChallenge, encodeChallenge } from '../messages/challenge.js';
 import { decodeClientChallenge } from '../messages/client-challenge.js';
 import { agree, Flag, has } from '../messages/flags.js';
@@ -98,7 +98,10 @@ export function readAnswer(transcript: Transcript, token: Uint8Array, message: D
 
   return {
     flags,
-    response: new NtlmResponse(Object.assign({}, message, { challenge: challenge.serverChallenge })),
+    answer: Object.assign({}, message, {
+      challenge: Buffer.from(challenge.serverChallenge),
+      targetInformation: encodeAvPairs(challenge.targetInfo),
+    }),
     claims: {
       bindingsHash: pairs.get(Av.ChannelBindings),
       targetName: targetVerified ? pairs.get(Av.TargetName)?.toString('utf16le') : undefined,
