@@ -2,12 +2,15 @@ import { namesDomain, parseName, SecurityProviderError, sameName } from '@secpro
 import type { RawEntry } from '../codec/attribute-values.js';
 import { isWithin, parseDn } from '../codec/dn.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
+import { hasStatus } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
 import { sidOf } from './ads-dialect.js';
 import { type Dialect, nameOf, notFound, type User } from './dialect.js';
 import type { Entries } from './entries.js';
 
 const MAX_NAME = 1024;
+/** RFC 4511 4.1.9: operationsError and protocolError. Samba gives the first for a DN that is not UTF-8. */
+const MAY_BE_THE_NAME = [1, 2];
 
 /** The one user that `alice`, `CORP\alice`, a UPN or a DN names. */
 export async function findUser(
@@ -23,9 +26,19 @@ export async function findUser(
     ...new Set([userFilter.nameAttribute, ...dialect.userAttributes, ...settings['ldap.user.attributes']]),
   ];
   const isDn = parseDn(text) !== undefined;
-  const matches = isDn
-    ? [isWithin(text, base) ? await entries.read(text, attributes, userFilter.anyUser) : undefined]
-    : await entries.find(base, filterFor(text, dialect, configuration), attributes);
+  const search = async () =>
+    isDn
+      ? [isWithin(text, base) ? await entries.read(text, attributes, userFilter.anyUser) : undefined]
+      : entries.find(base, filterFor(text, dialect, configuration), attributes);
+  const matches = await search().catch(async (error: unknown) => {
+    if (!hasStatus(error, ...MAY_BE_THE_NAME)) throw error;
+    // If the same search works without the client's text, the text is at fault and the directory is not.
+    if (isDn) await entries.read(base, attributes, userFilter.anyUser);
+    else await entries.find(base, userFilter.byLogonName('secprov:probe'), attributes);
+    throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', 'The directory cannot look this name up', {
+      cause: error,
+    });
+  });
   // A global catalog also has the users of other domains, who must not pass for this one's.
   const ours = (entry: RawEntry) => !isAds || sidOf(entry)?.startsWith(`${domain.sid}-`);
   const candidates = matches.filter((match) => match !== undefined).filter(ours);

@@ -1,4 +1,4 @@
-import { NtlmResponse, type NtlmResponseInit, SecurityProviderError } from '@secprov/core';
+import { NtlmResponse, SecurityProviderError } from '@secprov/core';
 
 /**
  * The response of a handshake in progress. It passes through a subclass's code, and comes back with the
@@ -9,7 +9,10 @@ export class PendingResponse extends NtlmResponse {
   #sessionKey: Uint8Array | undefined;
 
   /** `finish` checks the MIC, and returns the session key. */
-  constructor(init: NtlmResponseInit, finish: (sessionBaseKey: Uint8Array) => Uint8Array) {
+  constructor(
+    init: ConstructorParameters<typeof NtlmResponse>[0],
+    finish: (sessionBaseKey: Uint8Array) => Uint8Array,
+  ) {
     super(init);
     this.#finish = finish;
   }
