@@ -4,6 +4,7 @@ import {
   checkExtendedProtection,
   Domain,
   type FlagName,
+  type Health,
   MemoryReplayCache,
   NtlmResponse,
   namesDomain,
@@ -13,6 +14,7 @@ import {
   type StateValue,
   type TokenPlace,
   type TokenStep,
+  withParts,
 } from '@secprov/core';
 import { type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
 import * as kerberos from './kerberos/index.js';
@@ -73,6 +75,18 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   override async resolveGroup(name: string): Promise<string> {
     if (!Sid.tryParse(name)) this.#needController('look groups up by name');
     return super.resolveGroup(name);
+  }
+
+  /** Its replay cache is a part once it is in use. Over HTTP, the handshake store has that job. */
+  override async checkHealth(): Promise<Health> {
+    const health = await super.checkHealth();
+    try {
+      const cache = this.options.replayCache ?? this.#replays().cache;
+      return cache instanceof MemoryReplayCache ? withParts(health, [cache.health()]) : health;
+    } catch {
+      // The provider is closed.
+      return health;
+    }
   }
 
   protected override async accept(token: Uint8Array): Promise<TokenStep> {
@@ -239,7 +253,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       skew: settings['kerberos.skew'],
       serviceNames: serviceNames?.length ? serviceNames : undefined,
       checkBindings: (claims) => checkExtendedProtection(claims, this.options.channelBindings, settings),
-      replayCache: this.options.replayCache ?? this.shared('spnego.replays', () => new MemoryReplayCache()),
+      replayCache: this.options.replayCache ?? this.#ownReplayCache(),
       randomBytes: (length) => this.randomBytes(length),
     });
     this.#ticket = keepTicket(accepted, {
@@ -249,6 +263,16 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       confidentiality: this.getFlag('confidentiality'),
     });
     return { token: accepted.replyToken, complete: true };
+  }
+
+  #replays(): { cache?: MemoryReplayCache } {
+    return this.shared('spnego.replays', () => ({}));
+  }
+
+  #ownReplayCache(): MemoryReplayCache {
+    const replays = this.#replays();
+    replays.cache ??= new MemoryReplayCache({ maxEntries: this.#settings['replay.maxEntries'] });
+    return replays.cache;
   }
 
   #forbidsNtlm(): boolean {
