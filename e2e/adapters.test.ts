@@ -50,8 +50,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     const second = await logOn(url, bob, { cookie: first.cookie });
     expect(second.user.name).toBe('bob');
     expect(second.user.note).toBeUndefined();
-    // A copy of a session that lives in its cookie cannot be taken back.
-    expect((await send(url, { cookie: first.cookie })).user?.name).toBe(adapter.inCookie && 'alice');
+    expect((await send(url, { cookie: first.cookie })).status).toBe(401);
   });
 
   test.each([true, false])('H1: a connection has no identity (sessions: %s)', async (sessions) => {
@@ -114,7 +113,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     const { cookie } = await logOn(url, alice);
     const refusal = await logOn(url, { ...bob, password: 'wrong' }, { cookie });
     expect(refusal.status).toBe(401);
-    expect((await send(url, { cookie: adapter.inCookie ? refusal.cookie : cookie })).status).toBe(401);
+    expect((await send(url, { cookie })).status).toBe(401);
   });
 
   test('H5: a logged-on client that opens a handshake is challenged, and its body arrives once', async () => {

@@ -70,6 +70,6 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     const { cookie } = await send(url, { method: 'POST', headers, body: 'logout=1', cookie: logon.cookie });
     expect(await send(url, { cookie })).toMatchObject({ status: 403, offers: undefined });
     await expect(logOn(url, alice, { cookie })).rejects.toThrow('403 and no challenge');
-    if (!adapter.inCookie) expect((await send(url, { cookie: logon.cookie })).status).toBe(401);
+    expect((await send(url, { cookie: logon.cookie })).status).toBe(401);
   });
 });

@@ -24,6 +24,10 @@ export interface HttpRequest {
 export interface HttpSession {
   /** The session travels in a cookie, so what is written must be small. */
   readonly inCookie?: boolean | undefined;
+  /** @internal Its logon counts, but this request neither begins nor ends one. */
+  readonly readOnly?: boolean | undefined;
+  /** @internal It stands for a library that is not supported, and holds nothing. */
+  readonly unsupported?: boolean | undefined;
   /** What `write` was last given, if anything. It must not create a session. */
   read(): unknown;
   write(value: object): Promise<void>;

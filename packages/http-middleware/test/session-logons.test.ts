@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { Account } from '@secprov/core';
 import { expect, test } from 'vitest';
+import { MemoryHandshakeStore } from '../src/index.js';
 import { fakeSession, harness } from './harness.js';
+import { ToyProvider } from './toy-provider.js';
 
 test('a session of format 1 is still read, and still belongs to its user', async () => {
   const record = JSON.parse(readFileSync(new URL('fixtures/session-v1.json', import.meta.url), 'utf8'));
@@ -61,4 +64,70 @@ test("with SSO off, a handshake does not replace the session's user", async () =
     send(undefined, { session, headers: { cookie, authorization: `NTLM ${btoa(`${id}:${name}`)}` } });
   await answer(await hello(), 'bob');
   expect((await answer(await hello(), 'pc', 'secprov.mode=off')).user.name).toBe('bob');
+});
+
+test.each(['session-v1.json', 'session-v1-id.json'])('%s opens, and its copy ends with it', async (file) => {
+  const record = JSON.parse(readFileSync(new URL(`fixtures/${file}`, import.meta.url), 'utf8'));
+  const { send, logOn } = harness({
+    properties: { 'state.secret': 'the secret of the fixture' },
+    now: () => 0,
+  });
+  const session = fakeSession(record);
+  expect((await send(undefined, { session })).user.name).toBe('alice');
+  await logOn('alice', { session });
+  await logOn('bob', { session });
+  expect((await send(undefined, { session: fakeSession(record) })).status).toBe(401);
+});
+
+test.each([2, 60])('a new logon in a cookie session replaces its %i groups', async (count) => {
+  const groups = Array.from({ length: count }, () => crypto.randomUUID());
+  class Grouped extends ToyProvider {
+    async accept(token) {
+      const step = await super.accept(token);
+      return step.complete ? { ...step, account: new Account({ ...step.account, groups }) } : step;
+    }
+  }
+  const { send, logOn } = harness({ Provider: Grouped });
+  const session = { ...fakeSession(), inCookie: true };
+  await logOn('alice', { session });
+  const { stored } = session.value;
+  expect(stored !== undefined).toBe(count === 60);
+  await logOn('alice', { session });
+  expect(session.value.stored).toBe(stored);
+  groups.pop();
+  await logOn('alice', { session });
+  expect((await send(undefined, { session })).user.groups).toEqual(groups);
+});
+
+test('logons that overlap after a refusal all end together', async () => {
+  const { send, logOn } = harness();
+  const session = fakeSession();
+  for (const name of ['alice', 'STATUS_INVALID_CREDENTIALS']) await logOn(name, { session });
+  const copy = fakeSession(session.value);
+  for (const each of [session, copy]) await logOn('alice', { session: each });
+  expect((await send(undefined, { session: copy })).user.name).toBe('alice');
+  await logOn('bob', { session });
+  expect((await send(undefined, { session: copy })).status).toBe(401);
+});
+
+test('logout with no room for its mark gets 503, and still empties the session', async () => {
+  const handshakeStore = new MemoryHandshakeStore();
+  const { send, logOn } = harness({ handshakeStore, properties: { 'http.parameter.logout.name': 'logout' } });
+  const session = fakeSession();
+  await logOn('alice', { session });
+  handshakeStore.put = () => Promise.reject(new Error('full'));
+  expect((await send(undefined, { session, method: 'POST', url: '/?logout' })).status).toBe(503);
+  expect(session.renewals).toEqual([true, false]);
+});
+
+test('with a store that cannot read, the process itself remembers what has ended', async () => {
+  const memory = new MemoryHandshakeStore();
+  const { send, logOn } = harness({
+    handshakeStore: { put: memory.put.bind(memory), take: memory.take.bind(memory) },
+  });
+  const session = fakeSession();
+  await logOn('alice', { session });
+  const copy = fakeSession(session.value);
+  await logOn('bob', { session });
+  expect((await send(undefined, { session: copy })).status).toBe(401);
 });

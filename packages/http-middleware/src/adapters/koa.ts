@@ -22,11 +22,13 @@ export type SsoMiddleware = Middleware<SsoState> & SsoControls;
 /** Middleware for Koa 2 and 3. Mount it after koa-session. */
 export function sso(options: HttpSecurityOptions): SsoMiddleware {
   const service = new HttpSecurityService(options);
-  const decide = (ctx: ParameterizedContext) => {
+  const guard: Middleware<SsoState> = async (ctx, next) => {
     const { body } = ctx.request as { body?: unknown };
-    return admit(ctx.req, service, { url: ctx.originalUrl, session: koaSession(ctx), body });
+    const session = koaSession(ctx);
+    const decide = () => admit(ctx.req, service, { url: ctx.originalUrl, session, body });
+    await middleware<SsoState>(decide)(ctx, () => next().finally(session?.settle));
   };
-  return Object.assign(middleware<SsoState>(decide), controlsOf(service));
+  return Object.assign(guard, controlsOf(service));
 }
 
 /** For a route that needs a user where `sso()` lets a request through without one. */

@@ -81,7 +81,13 @@ export async function decideUpgrade(
   { session, ...request }: HttpRequest,
 ): Promise<Respond | Upgraded> {
   // The 101 is not ours to write, so a new session id would never reach the client.
-  const readOnly = session && { read: () => session.read(), write: async () => {}, renew: async () => {} };
+  const readOnly = session && {
+    readOnly: true,
+    unsupported: session.unsupported,
+    read: () => session.read(),
+    write: async () => {},
+    renew: async () => {},
+  };
   const first = await service.handle({ ...request, session: readOnly, readForm: undefined });
   const decision = first.action === 'continue' ? await first.require(groups) : first;
   if (decision.action === 'respond') return decision;

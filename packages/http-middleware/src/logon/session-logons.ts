@@ -1,46 +1,57 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { type Account, foldName, type Log, type SecurityProvider } from '@secprov/core';
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { Log, SecurityProvider } from '@secprov/core';
 import type { HttpSession } from '../http-request.js';
 import type { HandshakeStore } from '../stores/handshake-store.js';
 import { callStore } from '../stores/store-call.js';
+import { CLOSED, EndedLogons, type Ending, REFUSED } from './ended-logons.js';
 import { type Logon, logonOf } from './logon.js';
+import { BASIC } from './schemes.js';
+import { asRecord, idOf, nextId, ownerOf, type SessionRecord, VERSION } from './session-record.js';
 
-const VERSION = 1;
 /** A cookie holds 4,096 bytes. State is put in base64 twice on its way there, and the application needs room too. */
 const MAX_COOKIE_STATE_BYTES = 1200;
 const DEFAULT_TTL_MS = 36_000_000;
-
-/** What is kept in the application's session. */
-interface SessionRecord {
-  readonly version: typeof VERSION;
-  /** Whose data the session holds. It outlasts the logon, so that the next user does not inherit the data. */
-  readonly owner: string;
-  readonly scheme?: string;
-  /** Exported state without keys, in base64. */
-  readonly state?: string;
-  /** In place of state that is too large for a cookie: where it is in the handshake store. */
-  readonly stored?: string;
-}
+const UNKNOWN_LIBRARY =
+  'This session library is not supported, so it counts as no session and each request logs on by itself. ' +
+  'Use express-session, cookie-session, koa-session, @fastify/session or @fastify/secure-session';
 
 /** Keeps a logon in a session and finds it there again. */
 export class SessionLogons {
   readonly #provider: SecurityProvider;
   readonly #store: HandshakeStore;
+  readonly #ended: EndedLogons;
   readonly #log: Log;
   readonly #timeout: number;
+  #warned = false;
 
   constructor(provider: SecurityProvider, store: HandshakeStore, log: Log, timeout: number) {
     this.#provider = provider;
     this.#store = store;
+    this.#ended = new EndedLogons(store, timeout);
     this.#log = log;
     this.#timeout = timeout;
   }
 
-  /** State that is changed, expired or foreign is no logon. */
+  /** State that is changed, expired, foreign or ended is no logon. */
   async resume(session: HttpSession | undefined): Promise<Logon | undefined> {
-    const { state, stored, scheme } = asRecord(session?.read()) ?? {};
+    if (session?.unsupported && !this.#warned) {
+      this.#warned = true;
+      this.#log.warn({}, UNKNOWN_LIBRARY);
+    }
+    const record = asRecord(session?.read());
+    if (typeof record?.scheme !== 'string') return undefined;
+    const { state, stored, scheme } = record;
+    const id = idOf(record);
+    if (!session || id === undefined) return undefined;
+    if (await this.#ended.find(id)) {
+      // A late response has put the cookie back, and whoever has the browser must not see its data.
+      if (session.inCookie && (await this.#ended.follow(id)) === undefined)
+        await this.#call(() => session.renew({ keepData: false }));
+      return undefined;
+    }
     const bytes = typeof state === 'string' ? Buffer.from(state, 'base64') : await this.#fetch(stored);
-    if (!bytes || typeof scheme !== 'string') return undefined;
+    if (!bytes) return undefined;
     const context = this.#provider.fork();
     try {
       context.importState(bytes);
@@ -52,37 +63,84 @@ export class SessionLogons {
     }
   }
 
-  /** The id is renewed first, so that one planted before the logon is worth nothing after it. */
-  async begin(session: HttpSession, { user, provider }: Logon): Promise<void> {
-    const owner = ownerOf(user);
-    const before = session.read();
-    const keepData = before === undefined || asRecord(before)?.owner === owner;
-    // This user's live session got its id at a logon. Renewing it would cut off their requests in flight.
-    const live = keepData ? await this.resume(session) : undefined;
-    live?.provider.dispose();
-    // Basic logs on with each request, which must not fill the store.
-    if (live && asRecord(before)?.stored !== undefined) return;
-    const kept = await this.#keep(provider.exportState({ keys: false }), session);
-    if (!live) await this.#call(() => session.renew({ keepData }));
-    await this.#call(() => session.write({ version: VERSION, owner, scheme: user.scheme, ...kept }));
+  /**
+   * A session that is not yet this user's gets a new id first, so that one planted before the logon is worth
+   * nothing after it. One that is theirs got its id at their own logon, and keeps it: their other requests
+   * carry it, and this response may never arrive.
+   */
+  async begin(session: HttpSession, logon: Logon): Promise<void> {
+    if (session.readOnly) return;
+    const owner = ownerOf(logon.user);
+    const value = session.read();
+    const before = asRecord(value);
+    const id = before?.owner === owner ? await this.#currentId(before) : undefined;
+    if (before && id !== undefined && (await this.#holdsAlready(session, before, logon))) return;
+    const kept = await this.#keep(logon.provider.exportState({ keys: false }), session, owner);
+    if (id === undefined) {
+      if (before) await this.#revoke(before, CLOSED);
+      await this.#call(() => session.renew({ keepData: value === undefined }));
+    } else if (before) await this.#discard(before);
+    const { scheme } = logon.user;
+    await this.#call(() =>
+      session.write({ version: VERSION, owner, id: id ?? randomUUID(), scheme, ...kept }),
+    );
   }
 
   /** Ends the logon and keeps the data for the same user's next. It creates no session. */
   async end(session: HttpSession | undefined): Promise<void> {
     const before = asRecord(session?.read());
-    if (!session || before?.scheme === undefined) return;
-    await this.#call(() => session.write({ version: VERSION, owner: before.owner }));
-    if (typeof before.stored === 'string') await this.#call(() => this.#store.take(storeKey(before.stored)));
+    if (!session || session.readOnly || before?.scheme === undefined) return;
+    let id = idOf(before);
+    try {
+      const ended = await this.#revoke(before, REFUSED);
+      if (ended !== undefined) id = nextId(ended);
+    } finally {
+      await this.#call(() => session.write({ version: VERSION, owner: before.owner, id }));
+    }
   }
 
-  /** Ends the logon, and drops the session's id and data with it. */
+  /** Ends the logon, and drops the session's id and data with it, even if the handshake store is down. */
   async destroy(session: HttpSession | undefined): Promise<void> {
-    if (session?.read() === undefined) return;
-    await this.end(session);
-    await this.#call(() => session.renew({ keepData: false }));
+    const value = session?.read();
+    if (!session || session.readOnly || value === undefined) return;
+    const before = asRecord(value);
+    try {
+      if (before) await this.#revoke(before, CLOSED);
+    } finally {
+      if (before)
+        await this.#call(() => session.write({ version: VERSION, owner: before.owner, id: idOf(before) }));
+      await this.#call(() => session.renew({ keepData: false }));
+    }
   }
 
-  async #keep(state: Uint8Array, session: HttpSession): Promise<Pick<SessionRecord, 'state' | 'stored'>> {
+  /** Nothing if the session is closed. */
+  async #currentId(record: SessionRecord): Promise<string | undefined> {
+    const id = idOf(record);
+    return id === undefined ? randomUUID() : this.#ended.follow(id);
+  }
+
+  /** Gives the id that it has marked. */
+  async #revoke(record: SessionRecord, ending: Ending): Promise<string | undefined> {
+    const id = await this.#currentId(record);
+    if (id !== undefined) await this.#ended.mark(id, ending, record.owner, this.#ttl());
+    await this.#discard(record);
+    return id;
+  }
+
+  /** Some clients log on with each request, which must neither fill the store nor save the session each time. */
+  async #holdsAlready(session: HttpSession, record: SessionRecord, { user }: Logon): Promise<boolean> {
+    if (user.scheme !== BASIC && record.stored === undefined) return false;
+    const live = await this.resume(session);
+    const same = live !== undefined && isDeepStrictEqual({ ...live.user }, { ...user });
+    live?.provider.dispose();
+    return same;
+  }
+
+  async #keep(
+    state: Uint8Array,
+    session: HttpSession,
+    owner: string,
+  ): Promise<Pick<SessionRecord, 'state' | 'stored'>> {
     if (!session.inCookie || state.length <= MAX_COOKIE_STATE_BYTES)
       return { state: Buffer.from(state).toString('base64') };
     if (!this.#store.read) {
@@ -90,9 +148,12 @@ export class SessionLogons {
       return {};
     }
     const stored = randomUUID();
-    const ttl = Number(this.#provider.getProperty('state.ttl', DEFAULT_TTL_MS));
-    await this.#call(() => this.#store.put(storeKey(stored), state, ttl));
+    await this.#call(() => this.#store.put(storeKey(stored), state, this.#ttl(), { owner }));
     return { stored };
+  }
+
+  async #discard({ stored }: SessionRecord): Promise<void> {
+    if (typeof stored === 'string') await this.#call(() => this.#store.take(storeKey(stored)));
   }
 
   async #fetch(stored: unknown): Promise<Uint8Array | undefined> {
@@ -101,23 +162,15 @@ export class SessionLogons {
       : undefined;
   }
 
+  #ttl(): number {
+    return Number(this.#provider.getProperty('state.ttl', DEFAULT_TTL_MS));
+  }
+
   #call<T>(call: () => Promise<T>): Promise<T> {
     return callStore('The session store', this.#timeout, call);
   }
 }
 
-function storeKey(stored: string | undefined): string {
+function storeKey(stored: string): string {
   return `session:${stored}`;
-}
-
-function asRecord(value: unknown): SessionRecord | undefined {
-  const record = value as Partial<SessionRecord> | null | undefined;
-  return record?.version === VERSION && typeof record.owner === 'string'
-    ? (record as SessionRecord)
-    : undefined;
-}
-
-function ownerOf({ domain, name, sid }: Account): string {
-  const names = JSON.stringify([foldName(domain), sid ?? foldName(name)]);
-  return createHash('sha256').update(names).digest('base64url');
 }
