@@ -28,7 +28,9 @@ export async function send(
 
 /** What a browser would send back. koa-session signs its cookie with a second one. */
 export function cookieOf(headers) {
-  return headers['set-cookie']?.map((line) => line.split(';')[0]).join('; ');
+  const pairs = headers['set-cookie']?.map((line) => line.split(';')[0]);
+  // @fastify/session clears a stale cookie and then sets it. The last of a name counts.
+  return pairs && [...new Map(pairs.map((pair) => [pair.split('=')[0], pair])).values()].join('; ');
 }
 
 export function initiator({ name, password }, properties = {}) {
