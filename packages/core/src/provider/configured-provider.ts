@@ -35,7 +35,8 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     this.#settings = parent ? parent.#settings : this.#schema.read(this.#properties);
     this.#family = parent ? parent.#family : new ProviderFamily(this.#settings, this.#options);
     if (parent) return;
-    for (const { message, ...place } of this.#properties.review(Object.keys(this.#schema.specs)).warnings) {
+    const { warnings } = this.#properties.review(Object.keys(this.#schema.specs));
+    for (const { message, ...place } of [...warnings, ...this.#schema.warnings(this.#properties)]) {
       this.#family.log.warn({ file: place.file, line: place.line }, `${place.key ?? 'A key'} ${message}`);
     }
   }

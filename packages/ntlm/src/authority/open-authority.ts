@@ -5,6 +5,7 @@ import {
   type PropertySet,
   parseName,
   ServerLocator,
+  strayCharacters,
 } from '@secprov/core';
 import { NetlogonClient } from '@secprov/msrpc';
 import { hostNames } from '../host-names.js';
@@ -59,6 +60,7 @@ function openDomain(
     computerName,
     domainName: account.domain ?? bindstr,
     passwordHash: ntHash(settings['service.password'] ?? ''),
+    passwordNote: strayCharacters(settings['service.password'] ?? ''),
     otherPasswordHash: previous === undefined ? undefined : ntHash(previous),
     sealing: settings['netlogon.useSealing'],
     timeout: settings['authority.timeout'],
