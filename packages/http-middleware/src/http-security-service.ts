@@ -5,10 +5,10 @@ import { FileWatcher } from './file-watcher.js';
 import { Gate } from './gate.js';
 import type { HttpRequest } from './http-request.js';
 import type { HttpSettings } from './http-schema.js';
-import { loadProperties } from './load-properties.js';
 import { knownGroups } from './policy/group-rules.js';
 import { PasswordThrottle } from './policy/password-throttle.js';
 import { probeService } from './service-health.js';
+import { serviceProperties } from './service-properties.js';
 import { MemoryHandshakeStore } from './stores/memory-handshake-store.js';
 
 /** How long requests that began under earlier properties keep their provider. */
@@ -33,8 +33,8 @@ export class HttpSecurityService {
       knownGroups: knownGroups(),
       throttle: new PasswordThrottle(options.now ?? Date.now),
     };
-    const { properties, files } = loadProperties(options.properties);
-    this.#gate = new Gate(configure(properties, this.#options, this.#lasting));
+    const { properties, warnings, files } = serviceProperties(options);
+    this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings));
     this.#files = files();
     this.#watcher = this.#files.length > 0 ? new FileWatcher(this.#files, () => this.#reload()) : undefined;
   }
@@ -64,13 +64,13 @@ export class HttpSecurityService {
   #reload(): readonly string[] {
     const before = this.#gate;
     try {
-      const { properties, files, empty } = loadProperties(this.#options.properties);
+      const { properties, warnings, files, empty } = serviceProperties(this.#options, true);
       // A file that the edit names and that is still missing must be watched too.
       this.#files = [...new Set([...this.#files, ...files()])];
       // An emptied file is far more likely a failed write than a wish to drop every rule.
       const file = empty();
       if (file) throw new ConfigurationError([{ file, message: 'is empty' }]);
-      this.#gate = new Gate(configure(properties, this.#options, this.#lasting));
+      this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings));
       this.#files = files();
       this.#retiring.set(before, setTimeout(() => void this.#retire(before), RETIRE_MS).unref());
       this.#gate.config.log.info({}, 'The properties were read again');

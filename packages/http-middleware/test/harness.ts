@@ -28,6 +28,8 @@ export function harness({ properties = {}, Provider = ToyProvider, handshakeStor
   );
   const provider = new Provider({ 'log.level': 2, ...properties }, options);
   const service = new HttpSecurityService({ provider, properties, logger, handshakeStore });
+  // The tests look at what requests log, not at the start.
+  log.length = 0;
   const send = (authorization, more = {}) =>
     service.handle({ method: 'GET', url: '/', headers: { authorization }, socket: {}, ...more });
   const hello = async (more = {}) => {

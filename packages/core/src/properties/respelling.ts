@@ -47,8 +47,11 @@ export function respell(written: readonly WrittenEntry[]): { entries: WrittenEnt
       doubts.push({ key: shown, file, line, message, rule: isRule });
     };
     const meant = meaning?.key ?? (section === undefined ? undefined : suggestKey(path, []));
-    if (meant && (GUARD.test(meant) || (meaning?.prefix !== 'foreign' && mayBeOurs(meant, entry)))) {
-      doubt(`is ignored: if it is meant for secprov, write ${meant}`, GUARD.test(meant));
+    if (
+      meant &&
+      (GUARD.test(plainKey(meant)) || (meaning?.prefix !== 'foreign' && mayBeOurs(meant, entry)))
+    ) {
+      doubt(`is ignored: if it is meant for secprov, write ${meant}`, GUARD.test(plainKey(meant)));
     } else if (looksLikeRule(path) || looksLikeRule(key) || RULE_IN_VALUE.test(textOf(value))) {
       doubt(NO_RULE, true);
     }
