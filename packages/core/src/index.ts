@@ -23,6 +23,12 @@ export {
 export { Domain, type DomainInit } from './identity/domain.js';
 export { type DomainNames, foldName, namesDomain, parseName, sameName } from './identity/names.js';
 export { Sid } from './identity/sid.js';
+export {
+  groupOfEveryLogon,
+  isDomainPrincipal,
+  isMachineGroup,
+  neverCarried,
+} from './identity/well-known-groups.js';
 export type { DnsClient, SrvRecord } from './location/dns-client.js';
 export { locationSchema } from './location/location-schema.js';
 export { type LocatedServer, ServerLocator } from './location/server-locator.js';

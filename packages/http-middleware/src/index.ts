@@ -6,6 +6,7 @@ export { httpSchema } from './http-schema.js';
 export { HttpSecurityService } from './http-security-service.js';
 export { HttpUser } from './http-user.js';
 export { loadProperties } from './load-properties.js';
+export { GroupRules } from './policy/group-rules.js';
 export type { HandshakeStore } from './stores/handshake-store.js';
 export { MemoryHandshakeStore } from './stores/memory-handshake-store.js';
 export { RedisHandshakeStore } from './stores/redis-handshake-store.js';

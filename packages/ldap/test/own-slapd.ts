@@ -10,7 +10,10 @@ import { open } from './lab-provider.js';
 export const BASE = 'dc=own,dc=test';
 
 /** An OpenLDAP server for one test, whose entries would disturb other tests' logons. Returns a maker of providers. */
-export async function ownSlapd(...records) {
+export const ownSlapd = (...records) => ownSlapdWith([], ...records);
+
+/** The same, with more lines of slapd.conf. */
+export async function ownSlapdWith(lines, ...records) {
   const dir = mkdtempSync(join(tmpdir(), 'slapd-'));
   onTestFinished(() => rmSync(dir, { recursive: true }));
   const conf = join(dir, 'slapd.conf');
@@ -18,7 +21,7 @@ export async function ownSlapd(...records) {
     (name) => `include /etc/ldap/schema/${name}.schema`,
   );
   const database = ['modulepath /usr/lib/ldap', 'moduleload back_mdb', 'database mdb', `directory ${dir}`];
-  writeFileSync(conf, [...schemas, ...database, 'dbnosync', `suffix ${BASE}`, ''].join('\n'));
+  writeFileSync(conf, [...schemas, ...lines, ...database, 'dbnosync', `suffix ${BASE}`, ''].join('\n'));
   const input = [`dn: ${BASE}\nobjectClass: domain\ndc: own`, ...records, ''].join('\n\n');
   execFileSync('slapadd', ['-q', '-f', conf], { input });
 

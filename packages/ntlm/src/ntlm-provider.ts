@@ -7,7 +7,10 @@ import {
   constantTimeEqual,
   type Domain,
   type FlagName,
+  groupOfEveryLogon,
+  isDomainPrincipal,
   NtlmResponse,
+  neverCarried,
   PasswordCredential,
   type PropertySource,
   SecurityProviderError,
@@ -102,7 +105,13 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   async resolveGroup(name: string): Promise<string> {
     // A subclass that is the authority lists groups in its own way, so they are matched by name.
     if (this.#isOwnAuthority()) return name;
-    return Sid.tryParse(name)?.toString() ?? this.bounded(() => this.#authority().resolveGroup(name));
+    const universal = groupOfEveryLogon(name);
+    if (universal) return universal;
+    const sid = Sid.tryParse(name)?.toString();
+    if (!sid || this.#configuredAuthority()) return this.bounded(() => this.#authority().resolveGroup(name));
+    if (!isDomainPrincipal(sid)) throw neverCarried(name);
+    this.log.warn({ group: sid }, 'Without a controller, nothing confirms that this SID is a security group');
+    return sid;
   }
 
   override getFlag(name: FlagName): boolean {
@@ -373,7 +382,17 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
       'ntlm.authority',
       () =>
         this.wantsAuthority()
-          ? openAuthority(this.settings, this.properties, this.options, this.log)
+          ? openAuthority(
+              this.settings,
+              this.properties,
+              this.options,
+              this.log,
+              (credential, targetName) =>
+                new NtlmSecurityProvider(
+                  { 'log.level': 0 },
+                  { now: this.options.now, credential, targetName },
+                ),
+            )
           : undefined,
       (authority) => authority?.close(),
     );

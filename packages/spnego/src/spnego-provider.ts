@@ -4,6 +4,7 @@ import {
   checkExtendedProtection,
   Domain,
   type FlagName,
+  groupOfEveryLogon,
   type Health,
   MemoryReplayCache,
   NtlmResponse,
@@ -25,6 +26,9 @@ import { decodeToken, isNtlm } from './negotiation/tokens.js';
 import { checkAddressee, checkRealm, hasKeysAlone, openService, type Service } from './service.js';
 import { type SpnegoSettings, spnegoSchema } from './spnego-schema.js';
 import { keepTicket, type Ticket } from './ticket.js';
+
+/** [MS-DTYP] 2.4.2.4: what a KDC adds to a ticket's groups to say how the user logged on. */
+const TICKET_NOTE = /^S-1-(18-[1-6]|5-21-0-0-0-49[67]|5-1000)$/;
 
 /** Part of the state format. */
 type Saved = {
@@ -73,7 +77,9 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   override async resolveGroup(name: string): Promise<string> {
-    if (!Sid.tryParse(name)) this.#needController('look groups up by name');
+    const sid = Sid.tryParse(name)?.toString();
+    if (sid && TICKET_NOTE.test(sid)) return sid;
+    if (!sid && !groupOfEveryLogon(name)) this.#needController('look groups up by name');
     return super.resolveGroup(name);
   }
 

@@ -2,11 +2,12 @@ import { randomBytes } from 'node:crypto';
 import {
   type Account,
   type ErrorCode,
+  Log,
   type PasswordCredential,
   type SecurityProvider,
   SecurityProviderError,
 } from '@secprov/core';
-import { type httpSchema, RedisHandshakeStore } from '@secprov/http-middleware';
+import { GroupRules, type httpSchema, RedisHandshakeStore } from '@secprov/http-middleware';
 import { messageOf } from '../command.js';
 import { type Finding, failed, ok, type Report } from './report.js';
 
@@ -15,8 +16,6 @@ type HttpSettings = ReturnType<typeof httpSchema.read>;
 export interface Rule {
   readonly key: 'groups.allowed' | 'groups.denied';
   readonly name: string;
-  /** What the authority calls it. Absent if it could not be resolved. */
-  id?: string;
 }
 
 const LOGON_REMEDIES: Partial<Record<ErrorCode, string>> = {
@@ -54,19 +53,19 @@ export function rulesOf(settings: HttpSettings): Rule[] {
 }
 
 export async function checkGroups(provider: SecurityProvider, rules: readonly Rule[], report: Report) {
-  for (const rule of rules) {
-    const { key, name } = rule;
+  const groups = new GroupRules(provider, new Log(0));
+  for (const { key, name } of rules) {
     await report.run('groups', `Check ${key}, or write the group's SID there.`, async () => {
-      try {
-        rule.id = (await provider.resolveGroup?.(name)) ?? name;
-        return ok(`${name} in ${key} is ${rule.id}`);
-      } catch (error) {
-        if (codeOf(error) !== 'STATUS_ACCOUNT_NOT_FOUND')
-          throw new Error(`${name} in ${key}: ${messageOf(error)}`);
+      const resolution = await groups.resolve(name);
+      const { fault } = resolution;
+      if (fault?.code === 'STATUS_ACCOUNT_NOT_FOUND') {
         const remedy =
-          'Correct its name, or create it as a security group. Until then every user is refused.';
-        return failed(`The group ${name} in ${key} is unknown: there is no such group`, remedy);
+          'Correct it, or name a security group of the domain. Until then every user is refused.';
+        return failed(`The group ${name} in ${key} is unknown. ${fault.message}`, remedy);
       }
+      if (fault || resolution.kind !== 'found') throw new Error(`${name} in ${key}: ${messageOf(fault)}`);
+      if (resolution.resolved) return ok(`${name} in ${key} is ${resolution.id}`);
+      return { status: 'skipped', message: `The provider cannot confirm that ${name} in ${key} exists` };
     });
   }
 }
@@ -86,7 +85,7 @@ export async function checkLogon(
       const who = `${account.domain}\\${account.name}`;
       return [
         ok(`${who} logged on, with ${account.groups.length} group(s)`),
-        ...admission(who, account, rules),
+        ...(await admission(provider, who, account, rules)),
       ];
     } catch (error) {
       const code = codeOf(error);
@@ -99,25 +98,23 @@ export async function checkLogon(
   });
 }
 
-function admission(who: string, account: Account, rules: readonly Rule[]): Finding[] {
-  if (rules.length === 0 || rules.some(({ id }) => id === undefined)) return [];
-  const ids = new Set(account.groups.map((group) => String(group).toLowerCase()));
-  const isMember = ({ id = '' }: Rule) => {
-    try {
-      return account.isMemberOf(id);
-    } catch {
-      // The group is of another authority in the chain.
-      return ids.has(id.toLowerCase());
-    }
-  };
-  const denied = rules.find((rule) => rule.key === 'groups.denied' && isMember(rule));
-  const allowed = rules.filter(({ key }) => key === 'groups.allowed');
-  const remedy = "Change the user's groups or the rule, unless this user should be refused.";
-  if (denied) return [failed(`${who} is refused: groups.denied has ${denied.name}`, remedy)];
-  if (allowed.length > 0 && !allowed.some(isMember)) {
-    return [failed(`${who} is refused: the user is in no group of groups.allowed`, remedy)];
+async function admission(
+  provider: SecurityProvider,
+  who: string,
+  account: Account,
+  rules: readonly Rule[],
+): Promise<Finding[]> {
+  if (rules.length === 0) return [];
+  const named = (wanted: Rule['key']) => rules.filter(({ key }) => key === wanted).map(({ name }) => name);
+  const rule = { allowed: named('groups.allowed'), denied: named('groups.denied') };
+  try {
+    await new GroupRules(provider, new Log(0)).check(account, rule);
+    return [ok(`The group rules let ${who} in`)];
+  } catch (error) {
+    const remedy =
+      "Change the user's groups, groups.allowed or groups.denied, unless this user should be refused.";
+    return [failed(`${who} is refused: ${messageOf(error)}`, remedy)];
   }
-  return [ok(`The group rules let ${who} in`)];
 }
 
 function codeOf(error: unknown): ErrorCode | undefined {

@@ -2,8 +2,10 @@ import { SecurityProviderError } from '../errors.js';
 import type { Attributes } from './attributes.js';
 import { type DomainNames, foldName, namesDomain, parseName } from './names.js';
 import { Sid } from './sid.js';
+import { groupOfEveryLogon, isDomainPrincipal, isMachineGroup } from './well-known-groups.js';
 
 const SID = /^S-1-\d/i;
+const BUILTIN = /^S-1-5-32-/i;
 /** Windows allows no `=` in a name. */
 const DN = /^[\w.-]+\s*=/;
 
@@ -66,9 +68,13 @@ export class Account {
 
   /**
    * Whether the account is in a group: a SID, a DN, `CORP\Testers`, `Testers@corp.test` or `Testers`.
-   * It answers at once, so a forgotten `await` cannot let everybody in, and throws where it cannot tell.
+   * It answers at once, so a forgotten `await` cannot let everybody in, and throws where it cannot tell,
+   * as for `BUILTIN\Administrators`. Every account is in `S-1-1-0` (Everyone), `S-1-5-11` and `S-1-5-2`.
    */
   isMemberOf(nameOrSid: string | Sid): boolean {
+    const text = String(nameOrSid);
+    if (groupOfEveryLogon(text)) return true;
+    if (groupOfEveryLogon(text, { bare: true }) && this.groups.some(isDomainPrincipal)) return true;
     if (this.membership === 'unknown') {
       throw new SecurityProviderError('STATUS_UNSUPPORTED', 'Groups are known only for a user who logged on');
     }
@@ -78,13 +84,22 @@ export class Account {
         ...Object.values(this.groupNames),
       ].map(foldName),
     );
-    const text = String(nameOrSid);
     if (DN.test(text) && this.groups.length > 0 && this.groups.every((group) => SID.test(group))) {
       throw new SecurityProviderError('STATUS_UNSUPPORTED', 'These groups are SIDs: ask by name or by SID');
     }
-    if (isIdentifier(text)) return this.#memberships.has(foldName(Sid.tryParse(text)?.toString() ?? text));
-    if (this.#memberships.has(foldName(this.#qualify(text)))) return true;
-    if (this.membership === 'named') return false;
+    const id = isIdentifier(text) ? (Sid.tryParse(text)?.toString() ?? text) : this.#qualify(text);
+    if (this.#memberships.has(foldName(id))) return true;
+    if (SID.test(text) && !Sid.tryParse(text)) {
+      throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', `${JSON.stringify(text)} is not a SID`);
+    }
+    // An authority that lists one such group is taken to list them all.
+    if (isMachineGroup(text) && !this.groups.some((group) => BUILTIN.test(group))) {
+      throw new SecurityProviderError(
+        'STATUS_UNSUPPORTED',
+        `A logon does not tell who is in ${JSON.stringify(text)}: ask for a group of the domain`,
+      );
+    }
+    if (isIdentifier(text) || this.membership === 'named') return false;
     throw new SecurityProviderError(
       'STATUS_AUTHORITY_UNAVAILABLE',
       'The names of the groups could not be looked up at logon: ask by SID',

@@ -1,5 +1,12 @@
-import { type Account, type Log, type SecurityProvider, SecurityProviderError } from '@secprov/core';
+import {
+  type Account,
+  groupOfEveryLogon,
+  type Log,
+  type SecurityProvider,
+  SecurityProviderError,
+} from '@secprov/core';
 import { LRUCache } from 'lru-cache';
+import { deny, membershipOf, type Resolution } from './group-membership.js';
 
 export interface GroupRule {
   /** If there are any, the user must be in one. */
@@ -7,11 +14,6 @@ export interface GroupRule {
   /** The user must be in none, whatever `allowed` says. */
   readonly denied?: readonly string[] | undefined;
 }
-
-type Resolution =
-  | { readonly kind: 'found'; readonly id: string; readonly resolved: boolean }
-  | { readonly kind: 'bad'; readonly fault: SecurityProviderError }
-  | { readonly kind: 'outage' };
 
 const RESOLVED_TTL_MS = 300_000;
 const RETRY_MS = 10_000;
@@ -52,7 +54,11 @@ export class GroupRules {
   /** Throws `STATUS_ACCESS_DENIED`, or `STATUS_AUTHORITY_UNAVAILABLE` if it cannot tell. */
   async check(user: Account, { allowed = [], denied = [] }: GroupRule): Promise<void> {
     if (allowed.length === 0 && denied.length === 0) return;
-    const memberships = await Promise.all([...denied, ...allowed].map((name) => this.#isMember(user, name)));
+    const memberships = await Promise.all(
+      [...denied, ...allowed].map(async (name, index) =>
+        membershipOf(user, name, await this.resolve(name), index < denied.length),
+      ),
+    );
     const inDenied = memberships.slice(0, denied.length);
     const inAllowed = allowed.length === 0 ? [true] : memberships.slice(denied.length);
     if (inDenied.includes(true))
@@ -67,41 +73,31 @@ export class GroupRules {
     );
   }
 
-  /** `undefined`: there is no telling. */
-  async #isMember(user: Account, name: string): Promise<boolean | undefined> {
-    const resolution = await this.#groups.forceFetch(name);
-    if (resolution.kind === 'bad') throw unresolvable(name, resolution.fault);
-    const found = resolution.kind === 'found';
-    try {
-      // In an outage the names that the account carries can show a membership. They cannot rule one out:
-      // the rule might be misspelt.
-      return found ? user.isMemberOf(resolution.id) : user.isMemberOf(name) || undefined;
-    } catch (error) {
-      const fault = SecurityProviderError.from(error, 'STATUS_AUTHORITY_UNAVAILABLE', 'The account failed');
-      if (fault.code === 'STATUS_INVALID_CONFIGURATION') throw unresolvable(name, fault);
-      // An authority gave this id as a DN, and this user's groups are SIDs: they are of another authority.
-      const foreign = found && resolution.resolved && user.membership !== 'unknown';
-      return foreign && fault.code === 'STATUS_UNSUPPORTED' ? false : undefined;
-    }
+  /** What a name in a rule stands for. */
+  resolve(name: string): Promise<Resolution> {
+    return this.#groups.forceFetch(name);
   }
 
   async #resolve(name: string): Promise<Resolution> {
+    const universal = groupOfEveryLogon(name);
+    if (universal) return { kind: 'found', id: universal, resolved: true };
     try {
       const id = await this.#provider.resolveGroup?.(name);
-      return { kind: 'found', id: id ?? name, resolved: id !== undefined };
+      return id === undefined ? this.#unconfirmed(name) : { kind: 'found', id, resolved: true };
     } catch (error) {
       const fault = SecurityProviderError.from(error, 'STATUS_AUTHORITY_UNAVAILABLE', 'The authority failed');
-      if (fault.code === 'STATUS_UNSUPPORTED') return { kind: 'found', id: name, resolved: false };
+      if (fault.code === 'STATUS_UNSUPPORTED') return this.#unconfirmed(name, fault);
+      const bare = fault.code === 'STATUS_ACCOUNT_NOT_FOUND' && groupOfEveryLogon(name, { bare: true });
+      if (bare) return { kind: 'found', id: bare, resolved: true };
       this.#log.error({ group: name, err: fault }, 'A group in a rule cannot be resolved');
-      return fault.code === 'STATUS_AUTHORITY_UNAVAILABLE' ? { kind: 'outage' } : { kind: 'bad', fault };
+      return { kind: fault.code === 'STATUS_AUTHORITY_UNAVAILABLE' ? 'outage' : 'bad', fault };
     }
   }
-}
 
-function unresolvable(name: string, fault: Error): SecurityProviderError {
-  return deny(`The group ${name} in a rule cannot be resolved: ${fault.message}`);
-}
-
-function deny(message: string): SecurityProviderError {
-  return new SecurityProviderError('STATUS_ACCESS_DENIED', message);
+  #unconfirmed(name: string, fault?: SecurityProviderError): Resolution {
+    if (!this.#known.has(name)) {
+      this.#log.warn({ group: name }, 'The provider cannot confirm that a group in a rule exists');
+    }
+    return { kind: 'found', id: name, resolved: false, fault };
+  }
 }

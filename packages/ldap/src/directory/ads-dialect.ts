@@ -1,4 +1,14 @@
-import { Domain, formatGuid, namesDomain, parseName, SecurityProviderError, Sid } from '@secprov/core';
+import {
+  Domain,
+  formatGuid,
+  groupOfEveryLogon,
+  isDomainPrincipal,
+  namesDomain,
+  neverCarried,
+  parseName,
+  SecurityProviderError,
+  Sid,
+} from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { bytesOf, type RawEntry, textsOf } from '../codec/attribute-values.js';
 import { isWithin, parseDn } from '../codec/dn.js';
@@ -27,9 +37,11 @@ export class AdsDialect implements Dialect {
   readonly domainDn: string;
   readonly base: string;
   readonly #entries: Entries;
+  readonly #partitions: string;
   readonly #names = new LRUCache<string, string>({ max: 50_000, ttl: 600_000 });
 
-  private constructor(entries: Entries, domain: Domain, domainDn: string, base: string) {
+  private constructor(entries: Entries, domain: Domain, domainDn: string, base: string, partitions: string) {
+    this.#partitions = partitions;
     this.#entries = entries;
     this.domain = domain;
     this.domainDn = domainDn;
@@ -52,7 +64,13 @@ export class AdsDialect implements Dialect {
     const [guid] = bytesOf(head, 'objectGUID').map(formatGuid);
     const sid = sidOf(head);
     if (!netbiosName || !sid) throw wrong(`service.acctname may not read ${dn} or ${partitions}`);
-    return new AdsDialect(entries, new Domain({ netbiosName, dnsName, sid, guid }), dn, base ?? dn);
+    return new AdsDialect(
+      entries,
+      new Domain({ netbiosName, dnsName, sid, guid }),
+      dn,
+      base ?? dn,
+      partitions,
+    );
   }
 
   async groupsOf({ entry }: User): Promise<Groups> {
@@ -72,11 +90,15 @@ export class AdsDialect implements Dialect {
   }
 
   async resolveGroup(text: string): Promise<string> {
+    const universal = groupOfEveryLogon(text);
+    if (universal) return universal;
     const sid = Sid.tryParse(text)?.toString() ?? sidOf(await this.#findGroup(text));
-    if (!sid?.startsWith(DOMAIN_SID)) throw notFound('group');
-    // Only a SID of this domain can be checked here. One of another domain may still be in a token.
-    if (Sid.tryParse(text) && sid.startsWith(`${this.domain.sid}-`)) {
+    if (!sid || !isDomainPrincipal(sid)) throw neverCarried(text);
+    if (!Sid.tryParse(text)) return sid;
+    if (sid.startsWith(`${this.domain.sid}-`)) {
       onlyGroup([await this.#entries.read(`<SID=${sid}>`, [], SECURITY_GROUP)]);
+    } else if (!(await this.#mayCarry(sid))) {
+      throw neverCarried(text, 'it is of no domain in this forest');
     }
     return sid;
   }
@@ -106,6 +128,13 @@ export class AdsDialect implements Dialect {
       'STATUS_INVALID_CONFIGURATION',
       'service.acctname may not read tokenGroups: add it to the Windows Authorization Access Group',
     );
+  }
+
+  /** tokenGroups has a foreign SID only from SID history or from another domain of the forest. */
+  async #mayCarry(sid: string): Promise<boolean> {
+    if ((await this.#entries.find(this.#partitions, ldapFilter`(nETBIOSName=*)`, [])).length > 1) return true;
+    const heirs = await this.#entries.find(this.domainDn, ldapFilter`(sIDHistory=${Sid.parse(sid)})`, []);
+    return heirs.length > 0;
   }
 
   async #findGroup(text: string): Promise<RawEntry> {

@@ -1,13 +1,20 @@
-import { type Domain, type Log, namesDomain, parseName, SecurityProviderError } from '@secprov/core';
+import {
+  type Domain,
+  groupOfEveryLogon,
+  type Log,
+  namesDomain,
+  parseName,
+  SecurityProviderError,
+} from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
 import { isWithin, matchingForm, normalizeDn, parseDn } from '../codec/dn.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
 import { type Groups, nameOf, notFound, onlyGroup, type User } from './dialect.js';
 import type { Entries } from './entries.js';
+import { GROUP, requireMembers, showsMembers } from './member-lists.js';
 import { refuseReference } from './search-page.js';
 
-const GROUP = ldapFilter`(|(objectClass=groupOfNames)(objectClass=groupOfUniqueNames)(objectClass=posixGroup))`;
 const MAX_GROUPS = 10_000;
 const MAX_UIDS = 100;
 const NO_NAME = '';
@@ -23,6 +30,11 @@ export class RfcGroups {
   readonly #log: Log;
   /** By DN, so that a new group is checked at once against those that had its name before. */
   readonly #names = new LRUCache<string, string>({ max: 50_000, ttl: 60_000 });
+  readonly #hidden = new LRUCache<'members', boolean>({
+    max: 1,
+    ttl: 60_000,
+    fetchMethod: () => this.#hidesMembers(),
+  });
 
   constructor(entries: Entries, base: string, domain: Domain, domainDn: string, log: Log) {
     this.#entries = entries;
@@ -55,19 +67,38 @@ export class RfcGroups {
         );
       }
     }
+    if (found.size === 0 && (await this.#hidden.forceFetch('members'))) return { membership: 'unknown' };
     const groupNames = await this.#namesOf(found);
     const membership = Object.keys(groupNames).length < found.size ? 'unnamed' : 'named';
     return { groups: [...found.keys()], groupNames, membership };
   }
 
   async resolve(text: string): Promise<string> {
+    const universal = groupOfEveryLogon(text);
+    if (universal) return universal;
+    const { dn } = await this.#findOne(text);
+    await requireMembers(this.#entries, dn, (alternatives) => this.#find(alternatives));
+    return normalizeDn(dn);
+  }
+
+  /** Judged by one group: a searcher who is denied the members of one is mostly denied them all. */
+  async #hidesMembers(): Promise<boolean> {
+    const query = { base: this.#base, scope: 'sub', filter: GROUP, attributes: [] } as const;
+    let sample: RawEntry | undefined;
+    for await (sample of this.#entries.search(query, 1)) break;
+    if (!sample || (await showsMembers(this.#entries, sample.dn))) return false;
+    this.#log.warn({ group: sample.dn }, 'service.acctname may not search the members of groups');
+    return true;
+  }
+
+  async #findOne(text: string): Promise<RawEntry> {
     if (parseDn(text)) {
       if (!isWithin(text, this.#base)) throw notFound('group');
-      return normalizeDn(onlyGroup([await this.#entries.read(text, [], GROUP)]).dn);
+      return onlyGroup([await this.#entries.read(text, [], GROUP)]);
     }
     const { name, domain } = parseName(text);
     if (name === '' || (domain !== undefined && !namesDomain(domain, this.#domain))) throw notFound('group');
-    return normalizeDn(onlyGroup(await this.#find([ldapFilter`(cn=${name})`])).dn);
+    return onlyGroup(await this.#find([ldapFilter`(cn=${name})`]));
   }
 
   /** A group that is left out may be one that denies access, so a referral is an error. */

@@ -33,6 +33,11 @@ export class GroupNames {
     return nameGroups(names, domains);
   }
 
+  /** Whether a recent logon had this group. */
+  wasCarried(sid: string): boolean {
+    return this.#names.has(sid);
+  }
+
   cached(groups: readonly string[]): Names {
     return new Map(groups.map((sid) => [sid, this.#names.get(sid)]));
   }

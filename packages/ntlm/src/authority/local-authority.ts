@@ -9,6 +9,7 @@ import {
   NtHashCredential,
   type NtlmResponse,
   namesDomain,
+  neverCarried,
   parseName,
   SecurityProviderError,
   Sid,
@@ -92,6 +93,12 @@ export class LocalAuthority implements Authority {
   }
 
   async resolveGroup(name: string): Promise<string> {
+    const sid = Sid.tryParse(name);
+    if (sid) {
+      const isOurs = sid.toString().startsWith(`${this.#domainSid}-`) && sid.subAuthorities.length === 8;
+      if (isOurs) return sid.toString();
+      throw neverCarried(name, 'local accounts have groups of their own, so write the name of one');
+    }
     const group = this.#unqualified(name);
     if (group && ((await this.#accounts.hasGroup?.(group)) ?? true)) return this.#sidOf('group', group);
     throw notFound('group', name);

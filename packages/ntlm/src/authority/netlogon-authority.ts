@@ -1,12 +1,15 @@
 import {
   type Account,
   type Domain,
+  isDomainPrincipal,
   type Log,
   type NtlmResponse,
   namesDomain,
+  neverCarried,
   parseName,
   SecurityProviderError,
   type ServerLocator,
+  Sid,
 } from '@secprov/core';
 import type { NetlogonClient, TranslatedName } from '@secprov/msrpc';
 import { LRUCache } from 'lru-cache';
@@ -19,8 +22,10 @@ import {
   type Recollection,
   type Validation,
 } from './authority.js';
+import type { GroupKinds } from './group-kinds.js';
 import { GroupNames, nameGroups } from './group-names.js';
 import { OptionalCalls } from './optional-calls.js';
+import { RuleGroups } from './rule-groups.js';
 
 const DOMAINS_TTL_MS = 300_000;
 const MAX_NAME = 1024;
@@ -33,6 +38,8 @@ export class NetlogonAuthority implements Authority {
   readonly #client: NetlogonClient;
   readonly #locator: ServerLocator;
   readonly #groupNames: GroupNames;
+  readonly #kinds: GroupKinds;
+  readonly #ruleGroups: RuleGroups;
   readonly #optional: OptionalCalls;
   #lastDomains: Domains | undefined;
   /** One entry. An old answer serves while the next is fetched, and while that fails. */
@@ -44,11 +51,19 @@ export class NetlogonAuthority implements Authority {
     fetchMethod: () => this.#fetchDomains(),
   });
 
-  constructor(client: NetlogonClient, locator: ServerLocator, computerName: string, log: Log) {
+  constructor(
+    client: NetlogonClient,
+    locator: ServerLocator,
+    kinds: GroupKinds,
+    computerName: string,
+    log: Log,
+  ) {
     this.computerName = computerName;
     this.#client = client;
     this.#locator = locator;
     this.#groupNames = new GroupNames(client, log);
+    this.#kinds = kinds;
+    this.#ruleGroups = new RuleGroups(client, this.#groupNames, kinds, log);
     this.#optional = new OptionalCalls(log);
   }
 
@@ -111,16 +126,20 @@ export class NetlogonAuthority implements Authority {
   }
 
   async resolveGroup(name: string): Promise<string> {
+    const sid = Sid.tryParse(name)?.toString();
+    if (sid && !isDomainPrincipal(sid)) throw neverCarried(name);
+    if (sid) return this.#ruleGroups.vetSid(sid, await this.#domains());
     // `Testers@corp.test` is nobody's principal name, so the controller is asked for `corp.test\Testers`.
     const parsed = parseName(name);
     const found = await this.#translate(
       parsed.form === 'principal' ? `${parsed.domain}\\${parsed.name}` : name,
     );
     if (found?.kind !== 'group') throw notFound('group', name);
-    return found.sid.toString();
+    return this.#ruleGroups.vetGroup(name, found.sid.toString(), await this.#domains());
   }
 
   async close(): Promise<void> {
+    this.#kinds.close();
     this.#locator.close();
     await this.#client.close();
   }

@@ -2,6 +2,7 @@ import {
   ConfigurationError,
   foldName,
   type Log,
+  PasswordCredential,
   type PropertySet,
   parseName,
   ServerLocator,
@@ -13,6 +14,7 @@ import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
 import { ntHash } from '../ntlmv2.js';
 import { readAccountsFile } from './accounts-file.js';
 import type { Authority } from './authority.js';
+import { GroupKinds, type GroupKindsOptions } from './group-kinds.js';
 import { type LocalAccounts, LocalAuthority } from './local-authority.js';
 import { NetlogonAuthority } from './netlogon-authority.js';
 
@@ -24,6 +26,7 @@ export function openAuthority(
   properties: PropertySet,
   options: NtlmProviderOptions,
   log: Log,
+  initiate: GroupKindsOptions['initiate'],
 ): Authority | undefined {
   const problems = findFaults(settings, options).map(([key, message]) => properties.problem(key, message));
   if (problems.length > 0) throw new ConfigurationError(problems);
@@ -33,7 +36,9 @@ export function openAuthority(
   const path = settings['accounts.path'];
   const accounts = path === undefined ? options.authority : readAccountsFile(path, options.readings);
   if (accounts) return openLocal(accounts, settings);
-  return settings.bindstr === undefined ? undefined : openDomain(settings.bindstr, settings, options, log);
+  return settings.bindstr === undefined
+    ? undefined
+    : openDomain(settings.bindstr, settings, options, log, initiate);
 }
 
 export function openLocal(accounts: LocalAccounts, settings: NtlmSettings): Authority {
@@ -49,14 +54,16 @@ function openDomain(
   settings: NtlmSettings,
   options: NtlmProviderOptions,
   log: Log,
+  initiate: GroupKindsOptions['initiate'],
 ): Authority {
   const names = bindstr.split(',').map((name) => name.trim());
   const account = parseName(settings['service.acctname'] ?? '');
   const computerName = foldName(account.name.slice(0, -1));
   const previous = settings['service.password.previous'];
   const locator = new ServerLocator(settings, { log, dns: options.dns, now: options.now });
+  const locate = () => locator.locate(names, 'controller');
   const client = new NetlogonClient({
-    locate: () => locator.locate(names, 'controller'),
+    locate,
     computerName,
     domainName: account.domain ?? bindstr,
     passwordHash: ntHash(settings['service.password'] ?? ''),
@@ -69,7 +76,11 @@ function openDomain(
     now: options.now,
     randomBytes: options.randomBytes,
   });
-  return new NetlogonAuthority(client, locator, computerName, log);
+  const credentials = [settings['service.password'], previous].flatMap((password) =>
+    password ? [new PasswordCredential(settings['service.acctname'] ?? '', password)] : [],
+  );
+  const kinds = new GroupKinds({ locate, credentials, initiate });
+  return new NetlogonAuthority(client, locator, kinds, computerName, log);
 }
 
 function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): [key: string, message: string][] {

@@ -1,0 +1,67 @@
+// The two LDAP requests (RFC 4511) that tell a group's kind. @secprov/ldap builds on this package, so it cannot serve.
+
+export interface Element {
+  readonly tag: number;
+  readonly value: Buffer;
+  readonly rest: Buffer;
+}
+
+export const SEARCH_ENTRY = 0x64;
+export const SEARCH_DONE = 0x65;
+const SERVER_SASL_CREDS = 0x87;
+/** [MS-SAMR] 2.2.1.9: SAM_GROUP_OBJECT and SAM_ALIAS_OBJECT. Distribution groups have other values. */
+const SECURITY_TYPES = [0x1000_0000, 0x2000_0000];
+
+function element(tag: number, ...parts: Uint8Array[]): Buffer {
+  const value = Buffer.concat(parts);
+  const header = Buffer.from([tag, 0x84, 0, 0, 0, 0]);
+  header.writeUInt32BE(value.length, 2);
+  return Buffer.concat([header, value]);
+}
+
+const text = (value: string) => element(0x04, Buffer.from(value));
+const small = (tag: number, value: number) => Buffer.from([tag, 1, value]);
+
+/** [MS-ADTS] 5.1.1.1.2. */
+export function encodeBind(id: number, token: Uint8Array): Buffer {
+  const sasl = element(0xa3, text('GSS-SPNEGO'), element(0x04, token));
+  return element(0x30, small(0x02, id), element(0x60, small(0x02, 3), text(''), sasl));
+}
+
+/** Finds the entry with this SID ([MS-ADTS] 3.1.1.3.1.2.4), if it is a security group. */
+export function encodeSearch(id: number, sid: string): Buffer {
+  const types = SECURITY_TYPES.map((type) => element(0xa3, text('sAMAccountType'), text(String(type))));
+  // Base scope, no aliases, no limits of size or time, and not types only.
+  const options = [0x0a, 0x0a, 0x02, 0x02, 0x01].map((tag) => small(tag, 0));
+  const filter = element(0xa1, ...types);
+  const search = element(0x63, text(`<SID=${sid}>`), ...options, filter, element(0x30, text('1.1')));
+  return element(0x30, small(0x02, id), search);
+}
+
+/** The first element, or `undefined` while it is incomplete. */
+export function readElement(bytes: Buffer): Element | undefined {
+  const [tag, first] = bytes;
+  if (tag === undefined || first === undefined) return undefined;
+  const start = first < 0x80 ? 2 : 2 + first - 0x80;
+  if (bytes.length < start) return undefined;
+  const end = start + (first < 0x80 ? first : bytes.readUIntBE(2, start - 2));
+  if (bytes.length < end) return undefined;
+  return { tag, value: bytes.subarray(start, end), rest: bytes.subarray(end) };
+}
+
+/** From the contents of an LDAPMessage. */
+export function decodeReply(message: Buffer): { tag: number; status?: number; token?: Buffer | undefined } {
+  const [, operation] = elementsOf(message);
+  if (!operation) throw new RangeError('The LDAP reply is empty');
+  if (operation.tag === SEARCH_ENTRY) return { tag: operation.tag };
+  const [code, ...fields] = elementsOf(operation.value);
+  if (code?.tag !== 0x0a) throw new RangeError('The LDAP reply has no result');
+  const token = fields.find(({ tag }) => tag === SERVER_SASL_CREDS)?.value;
+  return { tag: operation.tag, status: code.value.readUIntBE(0, code.value.length), token };
+}
+
+function elementsOf(bytes: Buffer): Element[] {
+  const found: Element[] = [];
+  for (let next = readElement(bytes); next; next = readElement(next.rest)) found.push(next);
+  return found;
+}

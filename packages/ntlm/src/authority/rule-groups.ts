@@ -1,0 +1,47 @@
+import { isDomainPrincipal, type Log, neverCarried, SecurityProviderError, Sid } from '@secprov/core';
+import type { NetlogonClient } from '@secprov/msrpc';
+import { type Domains, notFound } from './authority.js';
+import type { GroupKinds } from './group-kinds.js';
+import type { GroupNames } from './group-names.js';
+
+/** Makes sure that a logon in a domain can carry a group, so that a rule about it can match. */
+export class RuleGroups {
+  readonly #client: NetlogonClient;
+  readonly #names: GroupNames;
+  readonly #kinds: GroupKinds;
+  readonly #log: Log;
+
+  constructor(client: NetlogonClient, names: GroupNames, kinds: GroupKinds, log: Log) {
+    this.#client = client;
+    this.#names = names;
+    this.#kinds = kinds;
+    this.#log = log;
+  }
+
+  /** For a SID as it was written, which may be anything's or nothing's. */
+  async vetSid(sid: string, domains: Domains): Promise<string> {
+    if (this.#names.wasCarried(sid)) return sid;
+    const [found] = await this.#client.lookupSids([Sid.parse(sid)]);
+    if (found?.kind === 'group') return this.vetGroup(sid, sid, domains);
+    if (found) throw neverCarried(sid, 'it is not a group');
+    const trusted = domains.all.some((each) => each !== domains.home && sid.startsWith(`${each.sid}-`));
+    if (!trusted) throw notFound('group', sid);
+    // A controller also says "not mapped" while it cannot reach the trusted domain.
+    throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', `No trusted domain has confirmed ${sid}`);
+  }
+
+  /** For what the controller calls a group. */
+  async vetGroup(name: string, sid: string, { home }: Domains): Promise<string> {
+    if (!isDomainPrincipal(sid)) throw neverCarried(name, 'each Windows machine fills it for itself');
+    if (this.#names.wasCarried(sid)) return sid;
+    if (!sid.startsWith(`${home.sid}-`)) {
+      this.#log.warn(
+        { group: name },
+        'A group of another domain matches only if it is a global or universal security group',
+      );
+    } else if (!(await this.#kinds.isSecurityGroup(sid))) {
+      throw neverCarried(name, 'it is a distribution group, or the computer account may not read it');
+    }
+    return sid;
+  }
+}
