@@ -37,7 +37,7 @@ const ldap = {
   'provider.classname': 'ldap',
   bindstr: `ldaps://${DC1.host}`,
   'ldap.tls.ca.path': CA_PATH,
-  'service.acctname': other.principal,
+  'service.acctname': `${other.name}@${DOMAIN.dnsName}`,
   'service.password': other.password,
 };
 const element = (name, properties) =>
