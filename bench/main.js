@@ -5,6 +5,7 @@ import { ALL, USUAL } from './names.js';
 import { kerberos, ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
+import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
 import { sealing } from './suites/sealing.js';
 
@@ -20,6 +21,7 @@ const SUITES = {
   scaling,
   memory,
   replays,
+  reload,
   flood,
 };
 

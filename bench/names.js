@@ -10,6 +10,7 @@ export const USUAL = /** @type {const} */ ([
   'scaling',
   'memory',
   'replays',
+  'reload',
 ]);
 
 export const ALL = /** @type {const} */ ([...USUAL, 'flood']);
