@@ -70,7 +70,16 @@ export function readPropertyFile(file: string, options: PropertyFileOptions = {}
       /^[\w.-]+\s*=/.test(read.value);
     const value = isDn ? pair.value.charAt(0) + read.value + pair.value.slice(-1) : read.value;
     const unseparated = !/[\s=:]/.test(text) || undefined;
-    return [{ ...read, ...faults, key: pair.key, value, line, unseparated, ...(section && { section }) }];
+    // Adding keys to a spread gives each line a hidden class of its own, which makes a large file slow.
+    return [
+      Object.assign(
+        {},
+        read,
+        faults,
+        { key: pair.key, value, line, unseparated },
+        section ? { section } : {},
+      ),
+    ];
   });
   if (!options.problems && problems.length > 0) throw new ConfigurationError(problems);
   // A name or a path shows how it was meant. A secret does not, so the rest of the file must tell.
