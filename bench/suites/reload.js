@@ -3,7 +3,7 @@ import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { sso } from 'secprov/express';
+import { sso } from 'secprov/koa';
 import { figure } from '../lib/report.js';
 
 const ACCOUNTS = 99_000;
