@@ -46,3 +46,16 @@ test('a missing global catalog is an outage, and a missing right is not', async 
   );
   await expect(groupsOf({})).rejects.toThrow(failure('INVALID_CONFIGURATION'));
 });
+
+test('a SID of another forest resolves only if an account has it as SID history', async () => {
+  const resolve = async (heirs) => {
+    const entries = {
+      read: async () =>
+        entry({ defaultNamingContext: 'dc=x', configurationNamingContext: 'cn=c', objectSid: DOMAIN }),
+      find: async (base) => (base === 'dc=x' ? heirs : [entry({ nETBIOSName: 'CORP' })]),
+    };
+    return (await AdsDialect.discover(entries, undefined)).resolveGroup('S-1-5-21-7-8-9-1100');
+  };
+  await expect(resolve([])).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+  expect(await resolve([entry({})])).toBe('S-1-5-21-7-8-9-1100');
+});
