@@ -104,11 +104,14 @@ async function admission(
   account: Account,
   rules: readonly Rule[],
 ): Promise<Finding[]> {
-  if (rules.length === 0) return [];
+  const groups = new GroupRules(provider, new Log(0));
+  const resolutions = await Promise.all(rules.map(({ name }) => groups.resolve(name)));
+  // The step before has said that such a rule refuses everybody.
+  if (rules.length === 0 || resolutions.some(({ kind }) => kind === 'bad')) return [];
   const named = (wanted: Rule['key']) => rules.filter(({ key }) => key === wanted).map(({ name }) => name);
   const rule = { allowed: named('groups.allowed'), denied: named('groups.denied') };
   try {
-    await new GroupRules(provider, new Log(0)).check(account, rule);
+    await groups.check(account, rule);
     return [ok(`The group rules let ${who} in`)];
   } catch (error) {
     const remedy =
