@@ -1,9 +1,13 @@
 import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Log, PasswordCredential } from '@secprov/core';
 import { NtlmSecurityProvider } from '@secprov/ntlm';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { failure } from '../../core/test/failure.js';
+import { decodeIsSecurity } from '../src/authority/group-kind-messages.js';
 import { GroupKinds } from '../src/authority/group-kinds.js';
 import { RuleGroups } from '../src/authority/rule-groups.js';
 
@@ -35,6 +39,58 @@ it("warns that the kind of a trusted domain's group is not known", async () => {
   const log = { warn: vi.fn() };
   await vet(`${trusted.sid}-1100`, { kind: 'group', log });
   expect(log.warn).toHaveBeenCalledOnce();
+});
+
+const MAIL = `${home.sid}-1100`;
+function withLdap(isSecurityGroup) {
+  const log = { warn: vi.fn() };
+  const groups = new RuleGroups({}, { wasCarried: () => false }, { isSecurityGroup }, log);
+  return { warn: log.warn, vetMail: () => groups.vetGroup('Mail', MAIL, domains) };
+}
+
+it.each([
+  ['refuses connections', () => Promise.reject(new Error('ECONNREFUSED'))],
+  ['never answers', () => new Promise(() => {})],
+])('a rule stays in force, with a warning, where LDAP %s', async (_, ask) => {
+  const { warn, vetMail } = withLdap(ask);
+  expect(await vetMail()).toBe(MAIL);
+  expect(warn.mock.calls).toMatchObject([[{ group: 'Mail' }, expect.stringMatching(/could not be checked/)]]);
+});
+
+it('an answer that came late refuses a distribution group, also once LDAP is gone', async () => {
+  let answer;
+  const late = new Promise((resolve) => {
+    answer = resolve;
+  });
+  const ask = vi.fn().mockRejectedValue(new Error('ECONNREFUSED'));
+  const { vetMail } = withLdap(ask.mockReturnValueOnce(late));
+  expect(await vetMail()).toBe(MAIL);
+  answer(false);
+  await expect(vetMail()).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+});
+
+it('an entry whose type is hidden is of neither kind', () => {
+  expect(decodeIsSecurity(Buffer.from('020103640404003000', 'hex'))).toBeUndefined();
+});
+
+it('an accounts file knows the SIDs of its groups, and no other', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'secprov-sids-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, 'accounts');
+  writeFileSync(path, 'version = 1\nann.password = x\nann.groups = Staff\n', { mode: 0o600 });
+  const provider = new NtlmSecurityProvider({ 'accounts.path': path });
+  const staff = await provider.resolveGroup('Staff');
+  expect(await provider.resolveGroup(staff)).toBe(staff);
+  for (const sid of [staff.slice(0, -1), (await provider.getAccount('ann')).sid]) {
+    await expect(provider.resolveGroup(sid)).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+  }
+});
+
+it("warns that an application's accounts cannot confirm a SID", async () => {
+  const logger = { error() {}, warn: vi.fn(), info() {}, debug() {} };
+  const provider = new NtlmSecurityProvider({}, { logger, authority: { findAccount: () => undefined } });
+  const group = await provider.resolveGroup(await provider.resolveGroup('Staff'));
+  expect(logger.warn.mock.calls).toMatchObject([[{ group }, expect.stringMatching(/cannot confirm/)]]);
 });
 
 it.each(['S-1-5-32-546', `${home.sid}-513`, 'BUILTIN\\Guests'])('local accounts refuse %s', async (name) => {

@@ -9,7 +9,7 @@ import {
   Sid,
 } from '@secprov/core';
 import { readGroups } from './group-list.js';
-import type { LocalAccount, LocalAccounts } from './local-authority.js';
+import { GROUPS, type ListedAccounts, type LocalAccount } from './local-authority.js';
 
 const VERSION = '1';
 const MAX_DIGESTED_BYTES = 16 * 1024 * 1024;
@@ -33,14 +33,14 @@ const FIELDS = new Map<string, (value: string) => Partial<LocalAccount> | string
 interface Reading {
   readonly digest: string | undefined;
   readonly size: number;
-  readonly accounts: LocalAccounts;
+  readonly accounts: ListedAccounts;
 }
 
 /**
  * Reads `accounts.path`: a property file of `version = 1` and `NAME.FIELD = value` lines. `readings` has the
  * last good reading of each file, which serves for as long as the file is the same.
  */
-export function readAccountsFile(file: string, readings?: Map<string, unknown>): LocalAccounts {
+export function readAccountsFile(file: string, readings?: Map<string, unknown>): ListedAccounts {
   const last = readings?.get(file) as Reading | undefined;
   const digest = readings && digestOf(file);
   if (last && digest !== undefined && digest === last.digest) return last.accounts;
@@ -108,6 +108,7 @@ function parse(file: string): Omit<Reading, 'digest'> {
     size: accounts.size,
     accounts: {
       findAccount: (name) => accounts.get(foldName(name)),
+      [GROUPS]: groups,
       hasGroup: (name) => groups.has(foldName(name)),
     },
   };

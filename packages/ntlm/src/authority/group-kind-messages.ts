@@ -7,10 +7,14 @@ export interface Element {
 }
 
 export const SEARCH_ENTRY = 0x64;
-export const SEARCH_DONE = 0x65;
 const SERVER_SASL_CREDS = 0x87;
-/** [MS-SAMR] 2.2.1.9: SAM_GROUP_OBJECT and SAM_ALIAS_OBJECT. Distribution groups have other values. */
-const SECURITY_TYPES = [0x1000_0000, 0x2000_0000];
+/** [MS-SAMR] 2.2.1.9: whether each sAMAccountType of a group is that of a security group. */
+const IS_SECURITY = new Map([
+  [0x1000_0000, true],
+  [0x1000_0001, false],
+  [0x2000_0000, true],
+  [0x2000_0001, false],
+]);
 
 function element(tag: number, ...parts: Uint8Array[]): Buffer {
   const value = Buffer.concat(parts);
@@ -28,13 +32,18 @@ export function encodeBind(id: number, token: Uint8Array): Buffer {
   return element(0x30, small(0x02, id), element(0x60, small(0x02, 3), text(''), sasl));
 }
 
-/** Finds the entry with this SID ([MS-ADTS] 3.1.1.3.1.2.4), if it is a security group. */
+/** Asks for the type of the entry with this SID ([MS-ADTS] 3.1.1.3.1.2.4). */
 export function encodeSearch(id: number, sid: string): Buffer {
-  const types = SECURITY_TYPES.map((type) => element(0xa3, text('sAMAccountType'), text(String(type))));
   // Base scope, no aliases, no limits of size or time, and not types only.
   const options = [0x0a, 0x0a, 0x02, 0x02, 0x01].map((tag) => small(tag, 0));
-  const filter = element(0xa1, ...types);
-  const search = element(0x63, text(`<SID=${sid}>`), ...options, filter, element(0x30, text('1.1')));
+  const filter = element(0x87, Buffer.from('objectClass'));
+  const search = element(
+    0x63,
+    text(`<SID=${sid}>`),
+    ...options,
+    filter,
+    element(0x30, text('sAMAccountType')),
+  );
   return element(0x30, small(0x02, id), search);
 }
 
@@ -58,6 +67,16 @@ export function decodeReply(message: Buffer): { tag: number; status?: number; to
   if (code?.tag !== 0x0a) throw new RangeError('The LDAP reply has no result');
   const token = fields.find(({ tag }) => tag === SERVER_SASL_CREDS)?.value;
   return { tag: operation.tag, status: code.value.readUIntBE(0, code.value.length), token };
+}
+
+/** From the contents of an LDAPMessage with an entry. `undefined`: it does not show a group's type. */
+export function decodeIsSecurity(message: Buffer): boolean | undefined {
+  // The operation, its attributes, the only attribute, its values, the only value.
+  const type = [1, 1, 0, 1, 0].reduce<Buffer | undefined>(
+    (bytes, index) => bytes && elementsOf(bytes)[index]?.value,
+    message,
+  );
+  return IS_SECURITY.get(Number(type?.toString()));
 }
 
 function elementsOf(bytes: Buffer): Element[] {

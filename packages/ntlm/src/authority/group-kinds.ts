@@ -6,11 +6,11 @@ import {
   SecurityProviderError,
 } from '@secprov/core';
 import {
+  decodeIsSecurity,
   decodeReply,
   encodeBind,
   encodeSearch,
   readElement,
-  SEARCH_DONE,
   SEARCH_ENTRY,
 } from './group-kind-messages.js';
 
@@ -25,7 +25,6 @@ const LDAP_PORT = 389;
 const MAX_SERVERS = 4;
 const SERVER_TIMEOUT_MS = 3000;
 const MAX_REPLY_BYTES = 65_536;
-const NO_SUCH_OBJECT = 32;
 const INVALID_CREDENTIALS = 49;
 
 /**
@@ -122,8 +121,9 @@ async function ask(socket: Socket, context: SecurityProvider, sid: string): Prom
     const message = readElement(plain);
     if (!message) continue;
     const reply = decodeReply(message.value);
-    if (reply.tag === SEARCH_ENTRY) return true;
-    if (reply.tag === SEARCH_DONE && (reply.status === 0 || reply.status === NO_SUCH_OBJECT)) return false;
-    throw new Error(`The search gave LDAP result ${reply.status}`);
+    const isSecurity = reply.tag === SEARCH_ENTRY ? decodeIsSecurity(message.value) : undefined;
+    if (isSecurity !== undefined) return isSecurity;
+    // A group that is hidden from the computer account, or not yet replicated, may be of either kind.
+    throw new Error(`The search did not show the group's type (LDAP result ${reply.status ?? 0})`);
   }
 }

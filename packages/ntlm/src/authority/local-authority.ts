@@ -6,6 +6,7 @@ import {
   type Domain,
   type DomainNames,
   foldName,
+  type Log,
   NtHashCredential,
   type NtlmResponse,
   namesDomain,
@@ -43,17 +44,26 @@ export interface LocalAccounts {
   hasGroup?(name: string): Promise<boolean> | boolean;
 }
 
+/** The accounts of a file, whose groups are all known. */
+export interface ListedAccounts extends LocalAccounts {
+  readonly [GROUPS]?: ReadonlySet<string>;
+}
+export const GROUPS = Symbol('groups');
+
 /** Verifies NTLMv2 in this process. */
 export class LocalAuthority implements Authority {
   readonly computerName: string;
-  readonly #accounts: LocalAccounts;
+  readonly #accounts: ListedAccounts;
+  readonly #log: Log | undefined;
+  #groupSids: ReadonlySet<string> | undefined;
   readonly #domain: Domain;
   readonly #domainSid: Sid;
 
-  constructor(accounts: LocalAccounts, names: DomainNames, computerName: string) {
+  constructor(accounts: ListedAccounts, names: DomainNames, computerName: string, log?: Log) {
     const id = digest('domain', names.netbiosName);
     this.computerName = computerName;
     this.#accounts = accounts;
+    this.#log = log;
     this.#domainSid = new Sid(5, [21, ...words(id, 3)]);
     const guid = id.toString('hex', 16).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
     this.#domain = describeDomain({ ...names, sid: this.#domainSid.toString(), guid });
@@ -96,7 +106,7 @@ export class LocalAuthority implements Authority {
     const sid = Sid.tryParse(name);
     if (sid) {
       const isOurs = sid.toString().startsWith(`${this.#domainSid}-`) && sid.subAuthorities.length === 8;
-      if (isOurs) return sid.toString();
+      if (isOurs) return this.#vetSid(sid.toString());
       throw neverCarried(name, 'local accounts have groups of their own, so write the name of one');
     }
     const group = this.#unqualified(name);
@@ -105,6 +115,21 @@ export class LocalAuthority implements Authority {
   }
 
   async close(): Promise<void> {}
+
+  /** A SID is a digest of the name, so only a list of the groups can confirm it. */
+  #vetSid(sid: string): string {
+    const groups = this.#accounts[GROUPS];
+    if (groups) {
+      this.#groupSids ??= new Set([...groups].map((group) => this.#sidOf('group', group)));
+      if (!this.#groupSids.has(sid)) throw notFound('group', sid);
+    } else {
+      this.#log?.warn(
+        { group: sid },
+        "The application's accounts cannot confirm a SID: write the group's name",
+      );
+    }
+    return sid;
+  }
 
   async #find(name: string): Promise<LocalAccount | undefined> {
     // With another suffix than ours it may be an e-mail address, which a store can have as a name.

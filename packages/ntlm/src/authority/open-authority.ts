@@ -35,18 +35,18 @@ export function openAuthority(
   }
   const path = settings['accounts.path'];
   const accounts = path === undefined ? options.authority : readAccountsFile(path, options.readings);
-  if (accounts) return openLocal(accounts, settings);
+  if (accounts) return openLocal(accounts, settings, log);
   return settings.bindstr === undefined
     ? undefined
     : openDomain(settings.bindstr, settings, options, log, initiate);
 }
 
-export function openLocal(accounts: LocalAccounts, settings: NtlmSettings): Authority {
+export function openLocal(accounts: LocalAccounts, settings: NtlmSettings, log?: Log): Authority {
   const names = {
     netbiosName: settings['domain.netbios.name'] ?? 'LOCAL',
     dnsName: settings['domain.dns.name'],
   };
-  return new LocalAuthority(accounts, names, hostNames(settings).netbiosName);
+  return new LocalAuthority(accounts, names, hostNames(settings).netbiosName, log);
 }
 
 function openDomain(

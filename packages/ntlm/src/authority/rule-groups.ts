@@ -1,8 +1,20 @@
-import { isDomainPrincipal, type Log, neverCarried, SecurityProviderError, Sid } from '@secprov/core';
+import {
+  isDomainPrincipal,
+  type Log,
+  neverCarried,
+  SecurityProviderError,
+  Sid,
+  withDeadline,
+} from '@secprov/core';
 import type { NetlogonClient } from '@secprov/msrpc';
+import { LRUCache } from 'lru-cache';
 import { type Domains, notFound } from './authority.js';
 import type { GroupKinds } from './group-kinds.js';
 import type { GroupNames } from './group-names.js';
+
+/** A logon may be waiting, and a firewall that drops LDAP never answers. */
+const KIND_WAIT_MS = 1000;
+const MAX_KINDS = 10_000;
 
 /** Makes sure that a logon in a domain can carry a group, so that a rule about it can match. */
 export class RuleGroups {
@@ -10,6 +22,8 @@ export class RuleGroups {
   readonly #names: GroupNames;
   readonly #kinds: GroupKinds;
   readonly #log: Log;
+  /** The last answer about each SID, however late it came. It holds while there is no other. */
+  readonly #isSecurity = new LRUCache<string, boolean>({ max: MAX_KINDS });
 
   constructor(client: NetlogonClient, names: GroupNames, kinds: GroupKinds, log: Log) {
     this.#client = client;
@@ -39,9 +53,25 @@ export class RuleGroups {
         { group: name },
         'A group of another domain matches only if it is a global or universal security group',
       );
-    } else if (!(await this.#kinds.isSecurityGroup(sid))) {
-      throw neverCarried(name, 'it is a distribution group, or the computer account may not read it');
+    } else if (await this.#isDistributionGroup(name, sid)) {
+      throw neverCarried(name, 'it is a distribution group');
     }
     return sid;
+  }
+
+  /** Logons need only the RPC ports, so a rule stays in force without LDAP. */
+  async #isDistributionGroup(name: string, sid: string): Promise<boolean> {
+    const asked = this.#kinds.isSecurityGroup(sid).then((answer) => this.#isSecurity.set(sid, answer));
+    try {
+      await withDeadline(asked, KIND_WAIT_MS, 'LDAP (TCP 389)');
+    } catch (err) {
+      if (!this.#isSecurity.has(sid)) {
+        this.#log.warn(
+          { group: name, err },
+          'The kind of a group in a rule could not be checked over LDAP: the rule matches only if it is a security group',
+        );
+      }
+    }
+    return this.#isSecurity.get(sid) === false;
   }
 }
