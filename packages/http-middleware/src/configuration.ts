@@ -112,6 +112,7 @@ export function configure(
   const schemas = options.provider ? [httpSchema, providerSchema] : [httpSchema];
   for (const { key, file, line, message } of [
     ...warnings,
+    ...elementReplayBounds(provider),
     ...schemas.flatMap((each) => each.warnings(properties)),
   ])
     log.warn({ file, line }, `${key ?? 'A key'} ${message}`);
@@ -154,6 +155,17 @@ export function configure(
 function createProvider(properties: PropertySet, options: HttpSecurityOptions): SecurityProvider {
   if (options.registry) return options.registry.create(properties, options);
   throw new ConfigurationError([{ message: 'Give a provider or a registry' }]);
+}
+
+/** Over HTTP, all elements of a chain use the service's replay cache. */
+function elementReplayBounds(provider: SecurityProvider): ConfigurationProblem[] {
+  const { properties } = provider as { properties?: unknown };
+  if (!(properties instanceof PropertySet)) return [];
+  const message = 'is ignored over HTTP, where the elements share one cache: set replay.maxEntries';
+  return properties
+    .keys()
+    .filter((key) => /^chain\..+\.replay\.maxEntries$/i.test(key))
+    .map((key) => properties.problem(key, message));
 }
 
 /** The provider's settings that hold for the service too, unless its own properties say otherwise. */
