@@ -63,7 +63,27 @@ describe.each(LIBRARIES)('$name', (library) => {
     expect(notes).toEqual([['a'], []]);
   });
 
+  test("a page's 20 refused logons leave the data for the user's next", async () => {
+    const { url, expire } = await serveSessions(library);
+    const { cookie } = await logOn(`${url}/?set=cart`, alice);
+    expire();
+    await Promise.all(Array.from({ length: 20 }, () => ENDINGS['a refused logon'](url, cookie)));
+    expect((await logOn(url, alice, { cookie })).user.notes).toEqual(['cart']);
+  });
+
   if (!library.newStore) return;
+
+  test('a renewal does not bring back a session that another process has closed meanwhile', async () => {
+    let meanwhile;
+    const one = await serveSessions(library, { onLogon: () => meanwhile?.() });
+    const other = await serveSessions(library, { store: one.store });
+    const { cookie } = await logOn(`${one.url}/?set=cart`, alice);
+    one.expire();
+    meanwhile = () => ENDINGS.logout(other.url, cookie);
+    const { user } = await logOn(one.url, alice, { cookie });
+    expect((await send(`${one.url}/open`, { cookie })).user).toEqual({ notes: [] });
+    expect(user.notes).toEqual([]);
+  });
 
   test('a renewal keeps what another request saved while it waited', async () => {
     let meanwhile;

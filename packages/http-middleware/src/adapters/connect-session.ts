@@ -50,13 +50,17 @@ function storeSession(holder: Holder, store: NonNullable<Holder['sessionStore']>
         ),
       ),
   );
-  if (loaded[KEY] !== undefined) {
+  const hadRecord = loaded[KEY] !== undefined;
+  const regenerate = () => promisify(holder.session.regenerate).call(holder.session);
+  if (hadRecord) {
     stored.watchIfLoggingOn(holder.headers);
     guardSave(loaded, save, stored);
   }
   return {
     read: () => holder.session[KEY],
     async write(value) {
+      // Saving would bring back the id and the data of a session that was closed while the authority was asked.
+      if (hadRecord && holder.session === loaded && (await stored.isGone())) await regenerate();
       if (holder.session === loaded) await stored.catchUp(loaded);
       holder.session[KEY] = value;
       // Saved now and not when the response ends: the client may use the cookie as soon as it has the headers.
@@ -66,7 +70,7 @@ function storeSession(holder: Holder, store: NonNullable<Holder['sessionStore']>
     async renew({ keepData }) {
       // Not a spread: @fastify/session keeps the id under a symbol, which would be copied with the data.
       const data = Object.entries(holder.session).filter(([key]) => key !== 'cookie' && key !== KEY);
-      await promisify(holder.session.regenerate).call(holder.session);
+      await regenerate();
       if (keepData) Object.assign(holder.session, Object.fromEntries(data));
     },
   };

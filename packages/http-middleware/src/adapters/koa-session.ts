@@ -49,25 +49,28 @@ export function koaSession(context: object): KoaHttpSession | undefined {
     await ctx.session[how]();
     options.maxAge = maxAge;
   }
+  async function renew({ keepData }: { keepData: boolean }): Promise<void> {
+    const { [KEY]: _record, ...data } = ctx.session.toJSON();
+    // `regenerate` stores what the session holds under the new id.
+    ctx.session = {};
+    await commit('regenerate');
+    // A new object, because the old one goes on giving the old id as `externalKey`.
+    ctx.session = keepData ? data : {};
+  }
   return {
     inCookie,
     settle: async () => watch?.settle(),
     read: () => ctx.session[KEY],
     async write(value) {
+      // Saving would bring back the id and the data of a session that was closed while the authority was asked.
+      if (await watch?.isGone()) await renew({ keepData: false });
       await watch?.catchUp();
       ctx.session[KEY] = value;
       // Saved here, so that a store that fails refuses the logon, and `autoCommit: false` does not lose it.
       await commit('save');
       watch?.saved();
     },
-    async renew({ keepData }) {
-      const { [KEY]: _record, ...data } = ctx.session.toJSON();
-      // `regenerate` stores what the session holds under the new id.
-      ctx.session = {};
-      await commit('regenerate');
-      // A new object, because the old one goes on giving the old id as `externalKey`.
-      ctx.session = keepData ? data : {};
-    },
+    renew,
   };
 }
 
@@ -90,6 +93,7 @@ function watchStore(ctx: SessionContext) {
     return genid?.call(options, context);
   };
   return {
+    isGone: async () => sameId && stored.isGone(),
     catchUp: async () => sameId && stored.catchUp(ctx.session),
     saved: () => stored.saved(ctx.session.toJSON()),
     /** A slow request must not save a session that was destroyed meanwhile, nor a logon that has ended. */

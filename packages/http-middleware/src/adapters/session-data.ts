@@ -55,6 +55,11 @@ export class StoredSession {
     }
   }
 
+  /** Whether another request has destroyed the session since this one loaded it. */
+  async isGone(): Promise<boolean> {
+    return !(await this.#load());
+  }
+
   /** Gives `data` the logon that the store has, which may have ended. `false` if the session is gone. */
   async refreshLogon(data: SessionData): Promise<boolean> {
     const stored = await this.#load();

@@ -11,6 +11,8 @@ export type Ending = typeof REFUSED | typeof CLOSED;
 /** For a renewal that was under way at the end, and for clocks that differ. */
 const MARGIN_MS = 300_000;
 const MAX_REFUSALS_FOLLOWED = 16;
+/** Fewer, or the refusals of one page's requests would take the session beyond the reach of their own cookie. */
+export const MAX_REFUSALS_OF_A_COPY = 8;
 
 /**
  * Marks of logons that have ended. Removing a record is not enough: a request in flight, or a cookie, holds a
@@ -40,8 +42,8 @@ export class EndedLogons {
   }
 
   /** The id that a session has reached, given that of any copy of it. Nothing if it is closed. */
-  async follow(first: string): Promise<string | undefined> {
-    for (let id = first, refusals = 0; refusals < MAX_REFUSALS_FOLLOWED; id = nextId(id), refusals++) {
+  async follow(first: string, most = MAX_REFUSALS_FOLLOWED): Promise<string | undefined> {
+    for (let id = first, refusals = 0; refusals < most; id = nextId(id), refusals++) {
       const mark = await this.find(id);
       if (!mark) return id;
       if (mark[0] !== REFUSED) break;

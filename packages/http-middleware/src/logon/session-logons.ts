@@ -4,7 +4,7 @@ import type { Log, SecurityProvider } from '@secprov/core';
 import type { HttpSession } from '../http-request.js';
 import type { HandshakeStore } from '../stores/handshake-store.js';
 import { callStore } from '../stores/store-call.js';
-import { CLOSED, EndedLogons, type Ending, REFUSED } from './ended-logons.js';
+import { CLOSED, EndedLogons, type Ending, MAX_REFUSALS_OF_A_COPY, REFUSED } from './ended-logons.js';
 import { type Logon, logonOf } from './logon.js';
 import { BASIC } from './schemes.js';
 import { asRecord, idOf, nextId, ownerOf, type SessionRecord, VERSION } from './session-record.js';
@@ -114,14 +114,14 @@ export class SessionLogons {
   }
 
   /** Nothing if the session is closed. */
-  async #currentId(record: SessionRecord): Promise<string | undefined> {
+  async #currentId(record: SessionRecord, most?: number): Promise<string | undefined> {
     const id = idOf(record);
-    return id === undefined ? randomUUID() : this.#ended.follow(id);
+    return id === undefined ? randomUUID() : this.#ended.follow(id, most);
   }
 
   /** Gives the id that it has marked. */
   async #revoke(record: SessionRecord, ending: Ending): Promise<string | undefined> {
-    const id = await this.#currentId(record);
+    const id = await this.#currentId(record, ending === REFUSED ? MAX_REFUSALS_OF_A_COPY : undefined);
     if (id !== undefined) await this.#ended.mark(id, ending, record.owner, this.#ttl());
     await this.#discard(record);
     return id;
