@@ -131,3 +131,22 @@ test('with a store that cannot read, the process itself remembers what has ended
   await logOn('bob', { session });
   expect((await send(undefined, { session: copy })).status).toBe(401);
 });
+
+test('a logon stays ended where state.ttl is shorter than where it was made', async () => {
+  let time = 0;
+  const now = () => time;
+  const handshakeStore = new MemoryHandshakeStore({ now });
+  const [long, short] = ['8h', '1m'].map((ttl) =>
+    harness({
+      properties: { 'state.secret': 'the secret of the fixture', 'state.ttl': ttl },
+      handshakeStore,
+      now,
+    }),
+  );
+  const session = fakeSession();
+  await long.logOn('alice', { session });
+  const copy = fakeSession(session.value);
+  await short.logOn('bob', { session });
+  time = 7 * 3_600_000;
+  expect((await long.send(undefined, { session: copy })).status).toBe(401);
+});

@@ -122,7 +122,9 @@ export class SessionLogons {
   /** Gives the id that it has marked. */
   async #revoke(record: SessionRecord, ending: Ending): Promise<string | undefined> {
     const id = await this.#currentId(record, ending === REFUSED ? MAX_REFUSALS_OF_A_COPY : undefined);
-    if (id !== undefined) await this.#ended.mark(id, ending, record.owner, this.#ttl());
+    // A copy may have been made under a longer `state.ttl`: by another `sso()`, or before a reload.
+    const ttl = Math.max(this.#ttl(), DEFAULT_TTL_MS);
+    if (id !== undefined) await this.#ended.mark(id, ending, record.owner, ttl);
     await this.#discard(record);
     return id;
   }
