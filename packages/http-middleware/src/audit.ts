@@ -27,7 +27,10 @@ export interface FailureEvent extends HttpEvent {
 }
 
 export interface HttpHooks {
-  /** Awaited before the session is made. If it throws, nobody is let in: 403 for `STATUS_ACCESS_DENIED`, else 503. */
+  /**
+   * Awaited before the session is made. If it throws, nobody is let in: 403 for `STATUS_ACCESS_DENIED`, else 503.
+   * To return `false` refuses nobody.
+   */
   readonly onLogon?: ((event: UserEvent) => unknown) | undefined;
   /** A logon or a request was refused, or could not be checked. */
   readonly onFailure?: ((event: FailureEvent) => unknown) | undefined;
@@ -44,6 +47,7 @@ export class Audit {
   readonly #hooks: HttpHooks;
   readonly #log: Log;
   readonly #timeout: number;
+  #warnedOfFalse = false;
 
   constructor(hooks: HttpHooks, log: Log, timeout: number) {
     this.#hooks = hooks;
@@ -54,7 +58,13 @@ export class Audit {
   async logon(exchange: Exchange, user: HttpUser): Promise<void> {
     const event = eventOf(exchange);
     const { onLogon } = this.#hooks;
-    if (onLogon) await withDeadline(onLogon({ ...event, user }), this.#timeout, 'onLogon');
+    const result = onLogon && (await withDeadline(onLogon({ ...event, user }), this.#timeout, 'onLogon'));
+    // It cannot count as a refusal: `(event) => stream.write(…)` gives false whenever the stream is busy.
+    if (result === false && !this.#warnedOfFalse) {
+      this.#warnedOfFalse = true;
+      const message = 'onLogon returned false, which refuses nobody: to refuse a user, it must throw';
+      this.#log.warn({ ...event, identity: user.identity }, message);
+    }
     this.#log.info({ ...event, identity: user.identity, sid: user.sid, scheme: user.scheme }, 'Logged on');
   }
 

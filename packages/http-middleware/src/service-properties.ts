@@ -1,4 +1,5 @@
 import {
+  type ConfigurationProblem,
   httpPropertiesOf,
   PropertySchema,
   type PropertySet,
@@ -19,6 +20,7 @@ export function serviceProperties(options: HttpSecurityOptions, fresh = false): 
     loadProperties(each),
   );
   const warnings = layers.flatMap((layer) => [...layer.warnings, ...ruleWarnings(layer.properties)]);
+  warnings.push(...uncalledHooks(options));
   const properties = layers
     .map((layer) => layer.properties)
     .reduce((under, over) => {
@@ -38,6 +40,17 @@ export function serviceProperties(options: HttpSecurityOptions, fresh = false): 
     files: () => [...new Set(layers.flatMap((layer) => layer.files()))],
     empty: () => layers.map((layer) => layer.empty()).find((file) => file !== undefined),
   };
+}
+
+const HOOK = /^on(?:Logon|Failure|Logout)$/;
+const LIKE_A_HOOK = /^on|authori[sz]e|verify|validate|allow|deny|denied|permit|filter|guard|check|access/i;
+
+/** Functions that read as if they were asked about each user, and never are. */
+function uncalledHooks(options: object): ConfigurationProblem[] {
+  const message = 'is not an option, and is never called: the hooks are onLogon, onFailure and onLogout';
+  return Object.entries(options)
+    .filter(([key, value]) => typeof value === 'function' && LIKE_A_HOOK.test(key) && !HOOK.test(key))
+    .map(([key]) => ({ key, message }));
 }
 
 const ruleSchema = new PropertySchema({

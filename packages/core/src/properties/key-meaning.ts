@@ -14,6 +14,7 @@ const OWN_NAME = /^(?:secprov|sso|jespa)$/;
 const OWN_PREFIX = /^(?:.*?\.)??(?:secprov|sso|jespa)\./i;
 const ITEM = /(?:\[\d*\]|[._]+\d+|\.-)$/;
 const SUBJECT = /^(?:groups?|users?|roles?|members?)$/;
+const BARE_RULE = /^(?:allow(?:ed)?|deny|denied|(?:allow|deny|block|black|white)list)$/;
 const VERDICT =
   /^(?:(?:dis)?allow|den[yi]|requir|block|ban(?:ned)?$|(?:ex|in)clude|permit|forbid|reject|refuse|restrict|(?:white|black)list|only$)/;
 
@@ -42,7 +43,7 @@ export function meaningOf(written: string): Meaning | undefined {
 export function looksLikeRule(written: string): boolean {
   const words = wordsOf(written.slice(0, MAX_KEY));
   const own = words.slice(words.findLastIndex((word) => OWN_NAME.test(word)) + 1);
-  if (own[0] === 'groups' || /^(?:allow(?:ed)?|deny|denied)$/.test(own.join(''))) return true;
+  if (own[0] === 'groups' || BARE_RULE.test(own.join(''))) return true;
   if (/groups?(?:den|allow|requir)|(?:denied|deny|allow(?:ed)?|required?)groups?/.test(own.join('')))
     return true;
   return own.some((word) => SUBJECT.test(word)) && own.some((word) => VERDICT.test(word));

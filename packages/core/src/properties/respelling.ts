@@ -14,7 +14,8 @@ const GUARD = /^(?:groups|bindings)\./i;
 const COMMON = /^(?:log\.|excludes|http\.proxies|dns\.servers)/i;
 /** Under a heading these may be another program's, if the file has keys of ours that are written in full. */
 const SHARED = /^(?:service\.password|accounts\.|properties\.|state\.|http\.origins)/i;
-const RULE_IN_VALUE = /groups\W{1,8}(?:denied|allowed)["']?\s*[=:]/i;
+const RULE_IN_VALUE = /groups[\W_]{1,8}(?:denied|allowed)["']?\s*[=:]/i;
+const SWALLOWED = 'has a group rule in its value, where it is ignored: give the rule a line of its own';
 const NO_RULE = 'looks like an access rule, but is ignored: the rules are groups.allowed and groups.denied';
 
 /** Gives each entry that plainly means one of our keys that key, and says where the meaning is not plain. */
@@ -27,6 +28,7 @@ export function respell(written: readonly WrittenEntry[]): { entries: WrittenEnt
     const { key, value, section, file, line } = entry;
     if (isExact(entry) || entry.heads) {
       if (!entry.nested) entries.push(entry);
+      if (RULE_IN_VALUE.test(textOf(value))) doubts.push({ key, file, line, message: SWALLOWED, rule: true });
       continue;
     }
     const path = section === undefined ? key : `${section}.${key}`;
