@@ -52,3 +52,7 @@ test.each([
 ])('harmless settings get no warning (%#)', (properties, options) => {
   expect(logOf(properties, options)).toBe('[]');
 });
+
+test('a rule under an option named options gets a warning', () => {
+  expect(logOf({}, { options: { 'groups.denied': 'Contractors' } })).toContain('write groups.denied');
+});

@@ -4,7 +4,7 @@ import { httpKeys } from './property-names.js';
 import { PropertySet } from './property-set.js';
 
 const HOLDS_PROPERTIES =
-  /^(?:http|bindings|fallback|rules?|access|policy|config|settings|sso|secprov|jespa)$/i;
+  /^(?:http|bindings|fallback|rules?|access|policy|config|options|settings|sso|secprov|jespa)$/i;
 
 /** The properties that were written among the options of a function, beside `properties` and not in it. */
 export function propertiesInOptions(options: object): PropertySet {
