@@ -66,8 +66,8 @@ describe('[MS-NLMP] 4.2.4', () => {
       authenticateToken,
       decodeAuthenticate(authenticateToken),
     );
-    expect(answer.response).toMatchObject({ user: 'User', domain: 'Domain', workstation: 'COMPUTER' });
-    expect(hex(answer.response.getNtResponse())).toBe(ntResponse);
+    expect(answer.answer).toMatchObject({ user: 'User', domain: 'Domain', workstation: 'COMPUTER' });
+    expect(hex(answer.answer.ntResponse)).toBe(ntResponse);
     expect(hex(answer.finish(bytes(sessionBaseKey)))).toBe(hex(sessionKey));
   });
 

@@ -70,7 +70,9 @@ export abstract class BaseSecurityProvider<
     super(properties, options);
     // An override has the last word, after `super.authenticate` or without it, so the logon ends outside it.
     const override = this.authenticate;
-    if (override === BaseSecurityProvider.prototype.authenticate) return;
+    const base = BaseSecurityProvider.prototype;
+    // One that also says when it is complete, as a chain does, keeps the life of its context itself.
+    if (override === base.authenticate || this.isComplete !== base.isComplete) return;
     Object.defineProperty(this, 'authenticate', {
       configurable: true,
       writable: true,
