@@ -1,14 +1,14 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { createComputer, createUser, DOMAIN, readEntry, USERS } from '../lab/index.js';
+import { createComputer, createUser, DC1, DOMAIN, readEntry, USERS } from '../lab/index.js';
 import { createKerberosComputer, createKerberosUser, ENCRYPTION } from '../lab/kerberos.js';
 import { PARTNER, PARTNER_PROPERTIES, PARTNER_USERS } from '../lab/ldap.js';
 import { ownAddress } from '../lab/own-server.js';
 import { startRedis } from '../lab/redis.js';
 import { check } from './cli-setup.js';
 import { propertiesOf } from './kerberos-setup.js';
-import { propertyFile } from './support/example.js';
+import { propertyFile, temporaryFile } from './support/example.js';
 
 const partner = { ...PARTNER_PROPERTIES, 'provider.classname': 'ldap' };
 const checkOf = (properties, ...rest) => check(propertyFile(properties), ...rest);
@@ -146,6 +146,24 @@ test('an unknown group, and Redis that is down', async () => {
     matching(/^redis: .*ECONNREFUSED/, /^groups: The group Stuff in groups.allowed is unknown/),
   );
   expect(passed).toContain('logon');
+});
+
+test('with only the RPC ports open, a denial by name works and is warned of', async () => {
+  const records = `_ldap._tcp.dc._msdcs.${DOMAIN.dnsName} SRV 0 100 1 ${DC1.host}\n${DC1.host} A ${DC1.address}\n`;
+  const user = await createUser();
+  const { code, warnings, steps } = await checkOf(
+    {
+      ...asNtlm(await createComputer()),
+      'dns.records.path': temporaryFile(records),
+      'groups.denied': 'Testers',
+    },
+    ['--user', user.name],
+    { input: user.password },
+  );
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/^groups: Testers in groups.denied: .*could not be checked/),
+  );
+  expect([code, steps.at(-1).message]).toEqual([0, expect.stringMatching(/^The group rules let/)]);
 });
 
 test('a clock that is ten minutes ahead', async () => {

@@ -59,9 +59,7 @@ test('accounts adds users who can log on, and overwrites nobody unasked', async 
   const before = readFileSync(file, 'utf8');
   expect(before).not.toMatch(/wörd|second/);
   expect((await logOn('Jürgen Weiß', ' pass wörd ')).code).toBe(0);
-  expect((await logOn('bob', 'second')).failures).toEqual([
-    expect.stringContaining('no group of groups.allowed'),
-  ]);
+  expect((await logOn('bob', 'second')).failures).toEqual([expect.stringContaining('in none of Staff')]);
 
   expect((await add('JÜRGEN Weiß', 'other')).stderr).toContain('--force');
   expect((await add('a=b', 'other')).code).toBe(2);

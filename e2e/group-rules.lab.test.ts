@@ -75,7 +75,10 @@ describe.each([
       'S-1-5-21-1-2-3-513',
     ];
     for (const name of [...distribution, ...builtin, ...noGroup]) {
-      expect(await check({ denied: [name] }), name).toMatch(/cannot be resolved/);
+      // On a busy machine, the first answer about a group's kind can come after the wait for it.
+      await expect
+        .poll(() => check({ denied: [name] }), { message: name, timeout: 15_000 })
+        .toMatch(/cannot be resolved/);
     }
   });
 

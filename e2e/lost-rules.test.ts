@@ -156,6 +156,22 @@ test.each([
   expect(() => start({ properties: properties() })).toThrow(message);
 });
 
+test.each(
+  ['groups.allowed', 'groups.denied'].flatMap((key) =>
+    ['Contracters', 'BUILTIN\\Guests', 'S-1-5-32-546', 'S-1-5-21-1-2-3-513', 'bob'].map((name) => [
+      key,
+      name,
+    ]),
+  ),
+)('%s with %s, which no logon carries, refuses everybody and is logged', async (key, name) => {
+  const { log, status, close } = start(object({ [key]: ['Staff', name] }));
+  expect([await status('ann'), await status('cy')]).toEqual([403, 403]);
+  expect(log).toContainEqual(
+    expect.objectContaining({ level: 'error', fields: expect.objectContaining({ group: name }) }),
+  );
+  await close();
+});
+
 test("other programs' keys change nothing", async () => {
   const text =
     'webpack.excludes = /*\ndb.service.password = x\nLOG_LEVEL = debug\n[log]\nlevel = debug\npath = /none/x';

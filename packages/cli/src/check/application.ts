@@ -9,7 +9,8 @@ import {
 } from '@secprov/core';
 import { GroupRules, type httpSchema, RedisHandshakeStore } from '@secprov/http-middleware';
 import { messageOf } from '../command.js';
-import { type Finding, failed, ok, type Report } from './report.js';
+import type { GroupWarnings } from './group-warnings.js';
+import { type Finding, failed, ok, type Report, warning } from './report.js';
 
 type HttpSettings = ReturnType<typeof httpSchema.read>;
 
@@ -52,10 +53,17 @@ export function rulesOf(settings: HttpSettings): Rule[] {
   return keys.flatMap((key) => (settings[key] ?? []).map((name) => ({ key, name })));
 }
 
-export async function checkGroups(provider: SecurityProvider, rules: readonly Rule[], report: Report) {
-  const groups = new GroupRules(provider, new Log(0));
+export async function checkGroups(
+  provider: SecurityProvider,
+  rules: readonly Rule[],
+  warnings: GroupWarnings,
+  report: Report,
+) {
   for (const { key, name } of rules) {
+    // Its own, so that a group in both rules is reported in both.
+    const groups = new GroupRules(provider, new Log(1, warnings.logger));
     await report.run('groups', `Check ${key}, or write the group's SID there.`, async () => {
+      warnings.take();
       const resolution = await groups.resolve(name);
       const { fault } = resolution;
       if (fault?.code === 'STATUS_ACCOUNT_NOT_FOUND') {
@@ -64,8 +72,9 @@ export async function checkGroups(provider: SecurityProvider, rules: readonly Ru
         return failed(`The group ${name} in ${key} is unknown. ${fault.message}`, remedy);
       }
       if (fault || resolution.kind !== 'found') throw new Error(`${name} in ${key}: ${messageOf(fault)}`);
-      if (resolution.resolved) return ok(`${name} in ${key} is ${resolution.id}`);
-      return { status: 'skipped', message: `The provider cannot confirm that ${name} in ${key} exists` };
+      const remedy = 'Make sure that logons carry this group: try one of its members with --user.';
+      const doubts = warnings.take().map((message) => warning(`${name} in ${key}: ${message}`, remedy));
+      return doubts.length > 0 ? doubts : ok(`${name} in ${key} is ${resolution.id}`);
     });
   }
 }

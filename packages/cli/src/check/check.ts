@@ -6,6 +6,7 @@ import { PASSWORD_FILE, readSecret } from '../input.js';
 import { checkGroups, checkLogon, checkStore, rulesOf } from './application.js';
 import { checkDomainElement } from './domain-element.js';
 import { checkFile } from './file.js';
+import { GroupWarnings } from './group-warnings.js';
 import { checkLdapElement } from './ldap-element.js';
 import { failed, ok, Report } from './report.js';
 
@@ -35,9 +36,10 @@ LDAP and TLS, Redis, and the groups in rules. It changes nothing. It exits with 
     const credential = user ? new PasswordCredential(user, await readSecret(request, context)) : undefined;
 
     const report = new Report(context.say);
-    const configuration = await checkFile(file, context.registry, report);
+    const warnings = new GroupWarnings();
+    const configuration = await checkFile(file, context.registry, report, warnings.logger);
     if (configuration) {
-      await checkAll(configuration, listOf(values.host), credential, report).finally(() =>
+      await checkAll(configuration, listOf(values.host), credential, warnings, report).finally(() =>
         configuration.provider.close(),
       );
     } else report.skip(['servers', 'groups', 'logon'], 'the file must be mended first');
@@ -54,6 +56,7 @@ async function checkAll(
   { properties, provider, elements }: Configuration,
   hosts: readonly string[],
   credential: PasswordCredential | undefined,
+  warnings: GroupWarnings,
   whole: Report,
 ): Promise<void> {
   let usable = true;
@@ -70,7 +73,7 @@ async function checkAll(
     report.skip(rules.length > 0 ? ['groups', 'logon'] : ['logon'], 'an authority cannot be used');
     return;
   }
-  await checkGroups(provider, rules, report);
+  await checkGroups(provider, rules, warnings, report);
   if (credential) await checkLogon(provider, credential, rules, report);
   else report.skip(['logon'], 'add --user NAME to try one');
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { ConfigurationError, PropertySet, type ProviderRegistry } from '@secprov/core';
+import { ConfigurationError, type Logger, PropertySet, type ProviderRegistry } from '@secprov/core';
 import {
   type HttpSecurityOptions,
   HttpSecurityService,
@@ -18,6 +18,7 @@ export async function checkFile(
   file: string,
   registry: ProviderRegistry,
   report: Report,
+  providerLogger: Logger,
 ): Promise<Configuration | undefined> {
   const warnings = new Set<string>();
   const warn = ({ key, line }: Readonly<Record<string, unknown>>, message: string) =>
@@ -26,7 +27,7 @@ export async function checkFile(
   let http: Finding[];
   try {
     http = await startService({ properties: file, registry, logger: { ...SILENT, warn } });
-    configuration = await openConfiguration(file, registry);
+    configuration = await openConfiguration(file, registry, providerLogger);
   } catch (error) {
     // A key that is too far from ours for a suggestion may be why another is missing.
     const hints = /did you mean/.test(messageOf(error)) ? [] : foreignKeysIn(file);

@@ -27,17 +27,26 @@ export interface Configuration {
 
 export const SILENT: Logger = { error() {}, warn() {}, info() {}, debug() {} };
 
-/** Reads a property file as an application does. No server is contacted. */
-export async function openConfiguration(file: string, registry: ProviderRegistry): Promise<Configuration> {
+/**
+ * Reads a property file as an application does. No server is contacted. `logger` gets the provider's warnings,
+ * even if the file turns the log off.
+ */
+export async function openConfiguration(
+  file: string,
+  registry: ProviderRegistry,
+  logger = SILENT,
+): Promise<Configuration> {
   const { properties } = loadProperties(file);
-  const provider = registry.create(properties, { logger: SILENT });
+  const heard =
+    String(properties.get('log.level')) === '0' ? properties.with({ 'log.level': 1 }) : properties;
+  const provider = registry.create(heard, { logger });
   if (!(provider instanceof ChainSecurityProvider)) {
     return { properties, provider, elements: [{ name: undefined, properties, provider }] };
   }
   await provider.close();
   // A chain keeps its elements to itself, so they are noted as it asks for them.
   const recorder = new RecordingRegistry(registry);
-  const chain = new ChainSecurityProvider(properties, { logger: SILENT, registry: recorder });
+  const chain = new ChainSecurityProvider(heard, { logger, registry: recorder });
   const names = listProperty(chain, 'chain.names');
   const elements = recorder.made.map((made, index) => ({ ...made, name: names[index] }));
   return { properties, provider: chain, elements };
