@@ -11,6 +11,7 @@ import {
   type SecurityProvider,
 } from '@secprov/core';
 import { Audit, type HttpHooks } from './audit.js';
+import { elementReplayBounds } from './chain-elements.js';
 import { type HttpSettings, httpSchema } from './http-schema.js';
 import { chooseSchemes, type Schemes } from './logon/schemes.js';
 import { SessionLogons } from './logon/session-logons.js';
@@ -155,17 +156,6 @@ export function configure(
 function createProvider(properties: PropertySet, options: HttpSecurityOptions): SecurityProvider {
   if (options.registry) return options.registry.create(properties, options);
   throw new ConfigurationError([{ message: 'Give a provider or a registry' }]);
-}
-
-/** Over HTTP, all elements of a chain use the service's replay cache. */
-function elementReplayBounds(provider: SecurityProvider): ConfigurationProblem[] {
-  const { properties } = provider as { properties?: unknown };
-  if (!(properties instanceof PropertySet)) return [];
-  const message = 'is ignored over HTTP, where the elements share one cache: set replay.maxEntries';
-  return properties
-    .keys()
-    .filter((key) => /^chain\..+\.replay\.maxEntries$/i.test(key))
-    .map((key) => properties.problem(key, message));
 }
 
 /** The provider's settings that hold for the service too, unless its own properties say otherwise. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Log, SecurityProvider } from '@secprov/core';
+import { elementTtls } from '../chain-elements.js';
 import type { HttpSession } from '../http-request.js';
 import type { HandshakeStore } from '../stores/handshake-store.js';
 import { callStore } from '../stores/store-call.js';
@@ -165,7 +166,8 @@ export class SessionLogons {
   }
 
   #ttl(): number {
-    return Number(this.#provider.getProperty('state.ttl', DEFAULT_TTL_MS));
+    const own = Number(this.#provider.getProperty('state.ttl', DEFAULT_TTL_MS));
+    return Math.max(own, ...elementTtls(this.#provider));
   }
 
   #call<T>(call: () => Promise<T>): Promise<T> {

@@ -1,0 +1,32 @@
+import {
+  type ConfigurationProblem,
+  PropertySchema,
+  PropertySet,
+  providerSchema,
+  type SecurityProvider,
+} from '@secprov/core';
+
+const ttlSchema = new PropertySchema({ 'state.ttl': providerSchema.specs['state.ttl'] });
+
+/** Over HTTP, all elements of a chain use the service's replay cache. */
+export function elementReplayBounds(provider: SecurityProvider): ConfigurationProblem[] {
+  const message = 'is ignored over HTTP, where the elements share one cache: set replay.maxEntries';
+  return elementsOf(provider)
+    .filter((element) => element.get('replay.maxEntries') !== undefined)
+    .map((element) => element.problem('replay.maxEntries', message));
+}
+
+/** A chain's logon lasts for the `state.ttl` of the element that made it. */
+export function elementTtls(provider: SecurityProvider): number[] {
+  return elementsOf(provider)
+    .filter((element) => element.get('state.ttl') !== undefined)
+    .map((element) => ttlSchema.read(element)['state.ttl']);
+}
+
+/** The properties that each element of a chain has for itself. Any other provider has no elements. */
+function elementsOf(provider: SecurityProvider): PropertySet[] {
+  const { properties } = provider as { properties?: unknown };
+  if (!(properties instanceof PropertySet)) return [];
+  const names = provider.getProperty('chain.names');
+  return Array.isArray(names) ? names.map((name) => properties.subset(`chain.${name}.`)) : [];
+}
