@@ -12,10 +12,10 @@ import { createKerberosComputer, createKerberosUser, exportKeytab, kinit } from 
 import { ownAddress } from '../lab/own-server.js';
 import { failure } from '../packages/core/test/failure.js';
 import { recordingLogger } from '../packages/core/test/recording-logger.js';
+import { readApRequest } from '../packages/kerberos/src/ap-request.js';
+import { Usage } from '../packages/kerberos/src/crypto/key-derivation.js';
+import { ServiceKeys } from '../packages/kerberos/src/index.js';
 import { contexts, exchange, MODES } from '../packages/ntlm/test/peer-exchange.js';
-import { readApRequest } from '../packages/spnego/src/kerberos/ap-request.js';
-import { Usage } from '../packages/spnego/src/kerberos/crypto/key-derivation.js';
-import { ServiceKeys } from '../packages/spnego/src/kerberos/index.js';
 import { Oid } from '../packages/spnego/src/negotiation/mechanisms.js';
 import {
   decodeToken,

@@ -8,9 +8,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../packages/core/test/failure.js';
 import { recordingLogger } from '../packages/core/test/recording-logger.js';
 import { scratchFile } from '../packages/core/test/scratch-file.js';
+import { makeKeytab, makeRequest, randomKey } from '../packages/kerberos/test/made-tickets.js';
 import { MIC_OFFSET } from '../packages/ntlm/src/messages/authenticate.js';
 import { handshake, initiator, LOCAL } from '../packages/ntlm/test/handshake.js';
-import { makeKeytab, makeRequest, randomKey } from '../packages/spnego/test/kerberos/made-tickets.js';
 import { createProvider } from '../src/index.js';
 
 const ALICE = { name: 'alice', password: 'Alice-Passw0rd', groups: ['Staff'] };

@@ -4,7 +4,7 @@ import { SaslClient, SaslServer } from 'secprov/sasl';
 import { describe, expect, test } from 'vitest';
 import { failure } from '../packages/core/test/failure.js';
 import { scratchFile } from '../packages/core/test/scratch-file.js';
-import { describeVouched } from '../packages/ntlm/src/authority/vouched-account.js';
+import { describeVouched } from '../packages/domain/src/vouched-account.js';
 import { initiator, LOCAL } from '../packages/ntlm/test/handshake.js';
 import { Oid } from '../packages/spnego/src/negotiation/mechanisms.js';
 import {

@@ -8,8 +8,8 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { recordingLogger } from '../packages/core/test/recording-logger.js';
 import { scratchFile } from '../packages/core/test/scratch-file.js';
 import { channelBindings } from '../packages/http-middleware/src/policy/channel-bindings.js';
-import { readKeytabFile } from '../packages/spnego/src/keytab-file.js';
-import { makeKeytab, randomKey } from '../packages/spnego/test/kerberos/made-tickets.js';
+import { readKeytabFile } from '../packages/kerberos/src/keytab-file.js';
+import { makeKeytab, randomKey } from '../packages/kerberos/test/made-tickets.js';
 
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 

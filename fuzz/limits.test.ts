@@ -10,6 +10,8 @@ import { PasswordThrottle } from '../packages/http-middleware/src/policy/passwor
 import { decodeToken as decodeHeader } from '../packages/http-middleware/src/request/authorization.js';
 import { peekForm } from '../packages/http-middleware/src/request/form-body.js';
 import { localUrl } from '../packages/http-middleware/src/request/urls.js';
+import { readPacBuffers } from '../packages/kerberos/src/pac/pac-buffers.js';
+import { makeKeytab, randomKey } from '../packages/kerberos/test/made-tickets.js';
 import { EncodedFilter } from '../packages/ldap/src/codec/filter-encoding.js';
 import { Pool } from '../packages/ldap/src/transport/pool.js';
 import { SealedLayer } from '../packages/ldap/src/transport/sealed-layer.js';
@@ -22,8 +24,6 @@ import { decodePlain } from '../packages/sasl/src/plain.js';
 import { FrameSocket } from '../packages/sasl/src/stream/frame-socket.js';
 import { Oid } from '../packages/spnego/src/negotiation/mechanisms.js';
 import { decodeToken, encodeInit, encodeMechList } from '../packages/spnego/src/negotiation/tokens.js';
-import { readPacBuffers } from '../packages/spnego/src/pac/pac-buffers.js';
-import { makeKeytab, randomKey } from '../packages/spnego/test/kerberos/made-tickets.js';
 
 const MIB = 1024 * 1024;
 const provider = () => createProvider({ ...LOCAL, 'log.level': 0 });

@@ -1,5 +1,5 @@
 // Turns a list of numbers into a changed copy of a valid input, so that any source of numbers can drive it.
-import { element } from '../packages/spnego/src/der/index.js';
+import { element } from '../packages/kerberos/src/der/index.js';
 
 /** One edit takes this many numbers: its kind, a place, and two more. */
 export const EDIT_SIZE = 4;

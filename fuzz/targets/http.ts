@@ -6,7 +6,7 @@ import {
   parseAuthorization,
 } from '../../packages/http-middleware/src/request/authorization.js';
 import { localUrl, withoutParameter } from '../../packages/http-middleware/src/request/urls.js';
-import { element, integer, Tag } from '../../packages/spnego/src/der/index.js';
+import { element, integer, Tag } from '../../packages/kerberos/src/der/index.js';
 
 const texts = (...all) => all.map((text) => Buffer.from(text));
 const sequence = (...parts) => element(Tag.SEQUENCE, ...parts);

@@ -1,5 +1,8 @@
 import { ByteBuffer, Sid } from '@secprov/core';
-import { NdrWriter } from '../../packages/msrpc/src/ndr/ndr-writer.js';
+import { frameReply, readApRequest } from '../../packages/kerberos/src/ap-request.js';
+import { findEncryptionType } from '../../packages/kerberos/src/crypto/encryption-types.js';
+import { Key } from '../../packages/kerberos/src/crypto/key.js';
+import { Usage } from '../../packages/kerberos/src/crypto/key-derivation.js';
 import {
   applicationTag,
   element,
@@ -8,24 +11,17 @@ import {
   octets,
   Tag,
   time,
-} from '../../packages/spnego/src/der/index.js';
-import { frameReply, readApRequest } from '../../packages/spnego/src/kerberos/ap-request.js';
-import { findEncryptionType } from '../../packages/spnego/src/kerberos/crypto/encryption-types.js';
-import { Key } from '../../packages/spnego/src/kerberos/crypto/key.js';
-import { Usage } from '../../packages/spnego/src/kerberos/crypto/key-derivation.js';
-import { readGssChecksum } from '../../packages/spnego/src/kerberos/gss-checksum.js';
-import { readKeytab } from '../../packages/spnego/src/kerberos/keytab.js';
-import { unwrap, verifyMic } from '../../packages/spnego/src/kerberos/session.js';
-import { decodeAuthenticator, decodeEncTicketPart } from '../../packages/spnego/src/kerberos/structures.js';
-import {
-  checkAuthenticator,
-  checkTicket,
-  findPac,
-} from '../../packages/spnego/src/kerberos/ticket-checks.js';
+} from '../../packages/kerberos/src/der/index.js';
+import { readGssChecksum } from '../../packages/kerberos/src/gss-checksum.js';
+import { readKeytab } from '../../packages/kerberos/src/keytab.js';
+import { readPacBuffers } from '../../packages/kerberos/src/pac/pac-buffers.js';
+import { verifyPac } from '../../packages/kerberos/src/pac/verify-pac.js';
+import { unwrap, verifyMic } from '../../packages/kerberos/src/session.js';
+import { decodeAuthenticator, decodeEncTicketPart } from '../../packages/kerberos/src/structures.js';
+import { checkAuthenticator, checkTicket, findPac } from '../../packages/kerberos/src/ticket-checks.js';
+import { ifRelevant, makeKeytab, makeRequest } from '../../packages/kerberos/test/made-tickets.js';
+import { NdrWriter } from '../../packages/msrpc/src/ndr/ndr-writer.js';
 import { Oid } from '../../packages/spnego/src/negotiation/mechanisms.js';
-import { readPacBuffers } from '../../packages/spnego/src/pac/pac-buffers.js';
-import { verifyPac } from '../../packages/spnego/src/pac/verify-pac.js';
-import { ifRelevant, makeKeytab, makeRequest } from '../../packages/spnego/test/kerberos/made-tickets.js';
 
 const NOW = 1_800_000_000_000;
 const SKEW = 300_000;

@@ -1,11 +1,11 @@
 import { SecurityProviderError } from '@secprov/core';
 import { BerWriter, MessageParser } from 'ldapts';
+import { element, integer } from '../../packages/kerberos/src/der/index.js';
 import { dnsNameOf, normalizeDn, parseDn } from '../../packages/ldap/src/codec/dn.js';
 import { EncodedFilter } from '../../packages/ldap/src/codec/filter-encoding.js';
 import { checkReplyShape } from '../../packages/ldap/src/codec/reply-shape.js';
 import { decodeSaslResult } from '../../packages/ldap/src/codec/sasl-bind.js';
 import { SealedLayer } from '../../packages/ldap/src/transport/sealed-layer.js';
-import { element, integer } from '../../packages/spnego/src/der/index.js';
 import { frames } from './sasl.js';
 
 const texts = (...all) => all.map((text) => Buffer.from(text));

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { failure } from '../../core/test/failure.js';
+import { makeRequest, randomKey } from '../../kerberos/test/made-tickets.js';
 import { decodeAuthenticate, encodeAuthenticate } from '../../ntlm/src/messages/authenticate.js';
 import fixture from '../../ntlm/test/fixtures/state-v1.json' with { type: 'json' };
 import { Oid } from '../../spnego/src/negotiation/mechanisms.js';
 import { encodeInit, encodeMechList, encodeResponse } from '../../spnego/src/negotiation/tokens.js';
-import { makeRequest, randomKey } from '../../spnego/test/kerberos/made-tickets.js';
 import { describeToken } from '../src/decode/index.js';
 
 const NEGOTIATE = 'TlRMTVNTUAABAAAAB4IIAAAAAAAAAAAAAAAAAAAAAAA=';

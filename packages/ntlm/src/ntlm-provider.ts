@@ -19,10 +19,10 @@ import {
   type TokenPlace,
   type TokenStep,
 } from '@secprov/core';
-import type { Authority } from './authority/authority.js';
+import type { Authority } from '@secprov/domain';
+import { describeVouched, type VouchedUser } from '@secprov/domain';
 import type { LocalAccount } from './authority/local-authority.js';
 import { openAuthority, openLocal } from './authority/open-authority.js';
-import { describeVouched, type VouchedUser } from './authority/vouched-account.js';
 import {
   handshakeId,
   issueChallenge,

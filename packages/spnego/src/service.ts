@@ -5,8 +5,7 @@ import {
   SecurityProviderError,
   sameName,
 } from '@secprov/core';
-import { peekTicket, ServiceKeys } from './kerberos/index.js';
-import { readKeytabFile } from './keytab-file.js';
+import { peekTicket, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './negotiation/mechanisms.js';
 import { isNtlm, type NegotiateToken } from './negotiation/tokens.js';
 import type { SpnegoSettings } from './spnego-schema.js';

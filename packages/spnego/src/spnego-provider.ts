@@ -17,15 +17,15 @@ import {
   type TokenStep,
   withParts,
 } from '@secprov/core';
+import * as kerberos from '@secprov/kerberos';
+import { keepTicket, type Ticket } from '@secprov/kerberos';
 import { type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
-import * as kerberos from './kerberos/index.js';
 import { type Acceptance, acceptToken, type MechanismStep } from './negotiation/acceptor.js';
 import { type Initiation, initiateToken } from './negotiation/initiator.js';
 import type { MicKeys } from './negotiation/mech-list-mic.js';
 import { decodeToken, isNtlm } from './negotiation/tokens.js';
 import { checkAddressee, checkRealm, hasKeysAlone, openService, type Service } from './service.js';
 import { type SpnegoSettings, spnegoSchema } from './spnego-schema.js';
-import { keepTicket, type Ticket } from './ticket.js';
 
 /** [MS-DTYP] 2.4.2.4: what a KDC adds to a ticket's groups to say how the user logged on. */
 const TICKET_NOTE = /^S-1-(18-[1-6]|5-21-0-0-0-49[67]|5-1000)$/;

@@ -16,8 +16,8 @@ import {
   Sid,
   sameName,
 } from '@secprov/core';
+import { type Authority, describeAccount, describeDomain, notFound, type Validation } from '@secprov/domain';
 import { ntHash, PROOF_BYTES, prove, responseKey } from '../ntlmv2.js';
-import { type Authority, describeAccount, describeDomain, notFound, type Validation } from './authority.js';
 
 /** An account that the application keeps. It needs `password` or `ntHash`. */
 export interface LocalAccount {

@@ -8,15 +8,14 @@ import {
   ServerLocator,
   strayCharacters,
 } from '@secprov/core';
+import type { Authority } from '@secprov/domain';
+import { GroupKinds, type GroupKindsOptions, NetlogonAuthority } from '@secprov/domain';
 import { NetlogonClient } from '@secprov/msrpc';
 import { hostNames } from '../host-names.js';
 import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
 import { ntHash } from '../ntlmv2.js';
 import { readAccountsFile } from './accounts-file.js';
-import type { Authority } from './authority.js';
-import { GroupKinds, type GroupKindsOptions } from './group-kinds.js';
 import { type LocalAccounts, LocalAuthority } from './local-authority.js';
-import { NetlogonAuthority } from './netlogon-authority.js';
 
 const HOSTS = /^[\p{L}\p{N}_.:-]+(\s*,\s*[\p{L}\p{N}_.:-]+)*$/u;
 

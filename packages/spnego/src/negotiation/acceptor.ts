@@ -1,4 +1,4 @@
-import { malformed } from '../der/index.js';
+import { malformed } from '@secprov/kerberos';
 import { type MicKeys, requireMic } from './mech-list-mic.js';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
 import {

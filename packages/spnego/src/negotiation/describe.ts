@@ -1,9 +1,9 @@
+import { describeKerberosToken, isKerberosToken, malformed } from '@secprov/kerberos';
 import { describeNtlmToken } from '@secprov/ntlm';
-import { malformed } from '../der/index.js';
-import { describeKerberosToken, type TokenField } from '../kerberos/describe.js';
-import { isKerberosToken } from '../kerberos/index.js';
 import { Oid } from './mechanisms.js';
 import { decodeToken, isNtlm, type NegTokenResp } from './tokens.js';
+
+type TokenField = ReturnType<typeof describeNtlmToken>;
 
 const MECHANISMS: ReadonlyMap<string, string> = new Map([
   [Oid.KERBEROS, 'Kerberos'],

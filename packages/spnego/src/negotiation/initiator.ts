@@ -1,5 +1,5 @@
 import { SecurityProviderError, type TokenStep } from '@secprov/core';
-import { applicationTag, malformed } from '../der/index.js';
+import { applicationTag, malformed } from '@secprov/kerberos';
 import { type MicKeys, requireMic } from './mech-list-mic.js';
 import { Oid } from './mechanisms.js';
 import { decodeToken, encodeInit, encodeMechList, encodeResponse, NegState } from './tokens.js';

@@ -6,11 +6,11 @@ import {
   element,
   fields,
   integer,
+  isKerberosToken,
   malformed,
   octets,
   Tag,
-} from '../der/index.js';
-import { isKerberosToken } from '../kerberos/index.js';
+} from '@secprov/kerberos';
 import { type MechanismName, Oid } from './mechanisms.js';
 
 /** RFC 4178 4.2.2. */
