@@ -267,6 +267,18 @@ importers:
         specifier: ^11.0.0
         version: 11.6.2
 
+  packages/domain:
+    dependencies:
+      '@secprov/core':
+        specifier: workspace:^
+        version: link:../core
+      '@secprov/msrpc':
+        specifier: workspace:^
+        version: link:../msrpc
+      lru-cache:
+        specifier: ^11.0.0
+        version: 11.6.2
+
   packages/http-client:
     dependencies:
       '@secprov/core':
@@ -298,6 +310,15 @@ importers:
         specifier: ^6.0.0
         version: 6.4.0
 
+  packages/kerberos:
+    dependencies:
+      '@secprov/core':
+        specifier: workspace:^
+        version: link:../core
+      '@secprov/msrpc':
+        specifier: workspace:^
+        version: link:../msrpc
+
   packages/ldap:
     dependencies:
       '@secprov/core':
@@ -324,12 +345,12 @@ importers:
       '@secprov/core':
         specifier: workspace:^
         version: link:../core
+      '@secprov/domain':
+        specifier: workspace:^
+        version: link:../domain
       '@secprov/msrpc':
         specifier: workspace:^
         version: link:../msrpc
-      lru-cache:
-        specifier: ^11.0.0
-        version: 11.6.2
 
   packages/sasl:
     dependencies:
@@ -342,9 +363,9 @@ importers:
       '@secprov/core':
         specifier: workspace:^
         version: link:../core
-      '@secprov/msrpc':
+      '@secprov/kerberos':
         specifier: workspace:^
-        version: link:../msrpc
+        version: link:../kerberos
       '@secprov/ntlm':
         specifier: workspace:^
         version: link:../ntlm
