@@ -36,7 +36,7 @@ describe.each(ADAPTERS.filter(({ http2 }) => http2))('$name over HTTP/2', (adapt
     return { send, logOn };
   }
 
-  test.each([true, false])("H17: no stream inherits another's identity (sessions: %s)", async (sessions) => {
+  test.each([true, false])("no stream inherits another's identity (sessions: %s)", async (sessions) => {
     const { send, logOn } = await start({ sessions });
     const users = [alice, bob, undefined, bob, alice, undefined, alice, bob];
     const answers = await Promise.all(users.map((user) => (user ? logOn(user) : send())));

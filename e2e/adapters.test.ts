@@ -53,7 +53,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect((await send(url, { cookie: first.cookie })).status).toBe(401);
   });
 
-  test.each([true, false])('H1: a connection has no identity (sessions: %s)', async (sessions) => {
+  test.each([true, false])('a connection has no identity (sessions: %s)', async (sessions) => {
     const { url } = await start({}, { sessions });
     const agent = oneConnection();
     expect((await logOn(url, alice, { agent })).user.name).toBe('alice');
@@ -63,7 +63,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(await logOn(url, bob, { agent })).toMatchObject({ user: { name: 'bob' }, reused: true });
   });
 
-  test('H2: handshakes interleave on one connection, and end on any', async () => {
+  test('handshakes interleave on one connection, and end on any', async () => {
     const { url } = await start();
     const agent = oneConnection();
     const legs = [];
@@ -74,7 +74,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     }
   });
 
-  test('H2: a handshake ends at another server that shares the store', async () => {
+  test('a handshake ends at another server that shares the store', async () => {
     const handshakeStore = new MemoryHandshakeStore();
     const [one, other] = [await start({ handshakeStore }), await start({ handshakeStore })];
     const { token } = await challenge(one.url, alice);
@@ -82,7 +82,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect((await send(one.url, { token })).status).toBe(401);
   });
 
-  test('H3: a last leg works once: in parallel, alone, or with a cookie', async () => {
+  test('a last leg works once: in parallel, alone, or with a cookie', async () => {
     const { url, handled } = await start();
     const older = await send(`${url}/open/note`);
     const { token } = await challenge(url, alice, { cookie: older.cookie });
@@ -94,7 +94,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(handled).toHaveLength(1);
   });
 
-  test('H4: neither a first leg nor a refusal makes a session', async () => {
+  test('neither a first leg nor a refusal makes a session', async () => {
     const { url, handled } = await start();
     const agent = oneConnection();
     const { response, token } = await challenge(url, { ...alice, password: 'wrong' }, { agent });
@@ -108,7 +108,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(handled).toEqual([]);
   });
 
-  test('H4: a refusal logs the session off', async () => {
+  test('a refusal logs the session off', async () => {
     const { url } = await start();
     const { cookie } = await logOn(url, alice);
     const refusal = await logOn(url, { ...bob, password: 'wrong' }, { cookie });
@@ -116,14 +116,14 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect((await send(url, { cookie })).status).toBe(401);
   });
 
-  test('H5: a logged-on client that opens a handshake is challenged, and its body arrives once', async () => {
+  test('a logged-on client that opens a handshake is challenged, and its body arrives once', async () => {
     const { url, handled } = await start();
     const { cookie } = await logOn(url, alice);
     await logOn(url, alice, { cookie, method: 'POST', body: 'the whole body' });
     expect(handled.map(({ body }) => body)).toEqual(['', 'the whole body']);
   });
 
-  test('H6: a large body with an early leg is dropped, and the connection survives', async () => {
+  test('a large body with an early leg is dropped, and the connection survives', async () => {
     const { url, handled, server } = await start();
     let connections = 0;
     server.on('connection', () => connections++);
@@ -141,7 +141,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
   test.each([
     ['ntlm', 'NTLM'],
     ['NEGOTIATE', 'Negotiate'],
-  ])('H7: raw NTLM sent as %s is answered as %s', async (scheme, answer) => {
+  ])('raw NTLM sent as %s is answered as %s', async (scheme, answer) => {
     const { url } = await start();
     const { response, token } = await challenge(url, alice, { scheme });
     expect(response.offers).toEqual([expect.stringMatching(`^${answer} TlRMTVNTUAAC`)]);
@@ -149,14 +149,14 @@ describe.each(ADAPTERS)('$name', (adapter) => {
   });
 
   test.each(['', 'Bearer abc', 'Basic YTpi', 'NTLM', 'NTLM !', 'Negotiate YAMGAQA='])(
-    'H8: the header %j gets the offers',
+    'the header %j gets the offers',
     async (authorization) => {
       const { url } = await start();
       expect(await send(url, { authorization })).toMatchObject({ status: 401, offers: ['NTLM'] });
     },
   );
 
-  test('H9: 1,000 groups overflow no cookie', async () => {
+  test('1,000 groups overflow no cookie', async () => {
     const groups = Array.from({ length: 1000 }, (_, index) => `Group ${index}`);
     const authority = { findAccount: () => ({ name: 'alice', password: alice.password, groups }) };
     const { url } = await start({ properties: {}, authority });
@@ -169,7 +169,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
   const origin = 'https://app.example.com';
   const preflight = { method: 'OPTIONS', headers: { origin, 'access-control-request-method': 'PUT' } };
 
-  test('H10: a preflight is not challenged, and reaches no handler', async () => {
+  test('a preflight is not challenged, and reaches no handler', async () => {
     const { url, handled } = await start();
     for (const path of ['/', '/user'])
       expect(await send(url + path, preflight)).toMatchObject({ status: 204, offers: undefined });
@@ -177,7 +177,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(handled).toEqual([]);
   });
 
-  test('H10: CORS headers survive a preflight, a 401 and a logon', async () => {
+  test('CORS headers survive a preflight, a 401 and a logon', async () => {
     const { url } = await start({}, { first: cors({ origin, credentials: true, preflightContinue: true }) });
     const headers = { 'access-control-allow-origin': origin, 'access-control-allow-credentials': 'true' };
     expect(await send(url, preflight)).toMatchObject({ status: 204, headers });

@@ -128,7 +128,7 @@ test.each([
   {},
   { 'chain.ldap.domain.netbios.name': 'CORP' },
   { 'chain.ldap.bindstr': `ldaps://${DC1.host}` },
-])('L9: one typo counts once with NTLM and LDAP on one domain (%j)', async (more) => {
+])('one typo counts once with NTLM and LDAP on one domain (%j)', async (more) => {
   const service = await createUser();
   const ldap = {
     'provider.classname': 'ldap',

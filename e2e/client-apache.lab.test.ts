@@ -40,25 +40,25 @@ describe.each([
     expect(await json(fetch(url()))).toMatchObject({ user: 'LOCAL/alice', scheme: '', port: first.port });
   });
 
-  test('C3: a wrong password gives the 401', async () => {
+  test('a wrong password gives the 401', async () => {
     expect((await as({ ...ALICE, password: 'wrong' })(url())).status).toBe(401);
   });
 
-  test('C4: two users at once keep to their own connections', async () => {
+  test('two users at once keep to their own connections', async () => {
     const fetches = [as(ALICE, { maxConnections: 2 }), as(BOB, { maxConnections: 2 })];
     const answers = await Promise.all(Array.from({ length: 16 }, (_, at) => json(fetches[at % 2](url()))));
     expect(answers.map(({ user }) => user)).toEqual(Array(8).fill(['LOCAL/alice', 'LOCAL/bob']).flat());
     expect(new Set(answers.map(({ port }) => port)).size).toBe(4);
   });
 
-  test('C5: a stream arrives whole, on a new connection and on a kept one', async () => {
+  test('a stream arrives whole, on a new connection and on a kept one', async () => {
     const [fetch, bytes] = [as(ALICE), randomBytes(3_000_000)];
     expect(await json(fetch(url(), streamed(bytes)))).toMatchObject({ scheme, sha256: sha256(bytes) });
     expect(await json(fetch(url(), streamed(bytes)))).toMatchObject({ scheme: '', sha256: sha256(bytes) });
   });
 });
 
-test('C6: a redirect from elsewhere does not ride on a connection that has logged on', async () => {
+test('a redirect from elsewhere does not ride on a connection that has logged on', async () => {
   const fetch = client();
   const other = await listen((_req, res) => res.writeHead(302, { location: `${apache.http}/ntlm` }).end());
   await json(fetch(`${apache.http}/ntlm`));
@@ -92,7 +92,7 @@ describe('Apache as a proxy', () => {
   );
 });
 
-describe('C1: our service with extended protection', () => {
+describe('our service with extended protection', () => {
   const EC = 'ec -pkeyopt ec_paramgen_curve:P-256';
   const demands = { 'bindings.policy': 'required', 'bindings.targetSpns': 'HTTP/127.0.0.1' };
 

@@ -35,13 +35,13 @@ test('a server that authenticates each request costs two legs, and gets a large 
   expect([response.status, ...legs()]).toEqual([200, 'HEAD 1', 'PUT 3']);
 });
 
-test.each([{}, { method: 'POST', body: BIG }])('C3: a wrong password is tried once', async (init) => {
+test.each([{}, { method: 'POST', body: BIG }])('a wrong password is tried once', async (init) => {
   const { url, seen } = await ourService();
   expect((await client({ ...ALICE, password: 'wrong' })(url, init)).status).toBe(401);
   expect(seen.map(({ type }) => type)).toEqual([0, 1, 3]);
 });
 
-test('C4: each handshake stays on its socket', async () => {
+test('each handshake stays on its socket', async () => {
   const { url, seen } = await ourService();
   const fetch = client(ALICE, { maxConnections: 3 });
   const responses = await Promise.all(Array.from({ length: 30 }, () => fetch(url)));
@@ -51,7 +51,7 @@ test('C4: each handshake stays on its socket', async () => {
   expect(types).toEqual(Array(3).fill(expect.stringMatching(/^(0?13)+$/)));
 });
 
-test('C5: a stream arrives once and whole', async () => {
+test('a stream arrives once and whole', async () => {
   const { url, legs } = await ourService();
   const fetch = client();
   for (let round = 0; round < 2; round++) {
@@ -60,13 +60,13 @@ test('C5: a stream arrives once and whole', async () => {
   }
 });
 
-test('C5: a server that does not challenge gets one POST, with the body', async () => {
+test('a server that does not challenge gets one POST, with the body', async () => {
   const { url, legs } = await listen(async (req, res) => res.end(sha256(await buffer(req))));
   expect(await (await client()(url, streamed(BIG))).text()).toBe(sha256(BIG));
   expect(legs()).toEqual(['HEAD 0', 'POST 0']);
 });
 
-test('C5: a stream that is challenged after it was sent fails clearly', async () => {
+test('a stream that is challenged after it was sent fails clearly', async () => {
   const { url } = await listen((req, res) =>
     res.writeHead(req.method === 'HEAD' ? 200 : 401, { 'www-authenticate': 'NTLM' }).end(),
   );
@@ -74,7 +74,7 @@ test('C5: a stream that is challenged after it was sent fails clearly', async ()
   expect(error.cause.message).toMatch(/is a stream/);
 });
 
-test('C6: a redirect within the origin logs on again', async () => {
+test('a redirect within the origin logs on again', async () => {
   const { url } = await ourService();
   const post = (status) =>
     client()(`${url}/redirect?status=${status}&to=/there`, { method: 'POST', body: 'x' });
@@ -84,7 +84,7 @@ test('C6: a redirect within the origin logs on again', async () => {
   expect(await (await post(303)).json()).toEqual({ name: 'alice', method: 'GET', sha256: sha256('') });
 });
 
-test('C6: another origin gets no token and no cookie, unless it is listed', async () => {
+test('another origin gets no token and no cookie, unless it is listed', async () => {
   const [home, other] = [await ourService(), await ourService()];
   const url = `${home.url}/redirect?to=${other.url}`;
   expect((await client()(url, { headers: { cookie: 'a=b' } })).status).toBe(401);
@@ -96,7 +96,7 @@ test('C6: another origin gets no token and no cookie, unless it is listed', asyn
   expect((await client(ALICE, { origins: [home.url, other.url] })(url)).status).toBe(200);
 });
 
-test('C2, C7: among several offers, a challenge that invites NTLMv1 gets NTLMv2', async () => {
+test('among several offers, a challenge that invites NTLMv1 gets NTLMv2', async () => {
   const { url, seen } = await listen(async (req, res) => {
     const offer = (...offers) => res.writeHead(401, { 'www-authenticate': offers }).end();
     if (seen.length === 1) return offer('Basic realm="a, b"', 'Digest realm="c", NTLM');

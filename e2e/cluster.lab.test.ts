@@ -57,7 +57,7 @@ test('50 users at once, 5,000 requests: no wrong identity and no failed logon', 
   expect([logons.length, visits.length]).toEqual([500, 4000]);
   expect(servers(logons)).toEqual(new Set(processes.map(({ pid }) => pid)));
   expect(logons.filter((each) => each.challenger !== each.process).length).toBeGreaterThan(100);
-  // H1: nginx's connections have all carried logons by now.
+  // nginx's connections have all carried logons by now.
   for (const _ of processes) expect((await send(url)).status).toBe(401);
   expect((await curlNtlm(inDomain(USERS.alice), url)).json().identity).toBe('CORP\\alice');
 });

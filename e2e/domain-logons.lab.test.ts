@@ -43,7 +43,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(server.log.at(-1)).toMatchObject({ level: 'warn', ...entry });
   }
 
-  test('H1, H2: users who share two connections each end as themselves', async () => {
+  test('users who share two connections each end as themselves', async () => {
     const agent = new Agent({ keepAlive: true, maxSockets: 2 });
     onTestFinished(() => agent.destroy());
     const users = Array.from({ length: 12 }, (_, index) => (index % 3 ? alice : bob));
@@ -52,7 +52,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(await send(url, { agent })).toMatchObject({ status: 401, reused: true });
   });
 
-  test('H3: a replayed last leg never reaches the controller', async () => {
+  test('a replayed last leg never reaches the controller', async () => {
     const { token } = await challenge(url, alice);
     const answers = await Promise.all(Array.from({ length: 5 }, () => send(url, { token })));
     expect(answers.map(({ status }) => status).sort()).toEqual([200, 401, 401, 401, 401]);
@@ -65,7 +65,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(controllerCalls).toHaveBeenCalledOnce();
   });
 
-  test('H9: a user in 1,000 groups has them all, behind a small cookie', async () => {
+  test('a user in 1,000 groups has them all, behind a small cookie', async () => {
     const { user, cookie } = await logOn(url, inDomain(USERS.manyGroups));
     expect(inManyGroups.groups.length).toBeGreaterThan(1000);
     expect(domainGroups(user.groups)).toEqual(inManyGroups.groups);
@@ -87,12 +87,12 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expectRefusal(await logOn(url, inDomain(user)), { code });
   });
 
-  test.each(WEAK_LOGONS)('H12: %s is refused by name, without the controller', async (_, reason, patch) => {
+  test.each(WEAK_LOGONS)('%s is refused by name, without the controller', async (_, reason, patch) => {
     expectRefusal(await logOn(url, alice, { patch }), { reason: expect.stringMatching(reason) });
     expect(controllerCalls).not.toHaveBeenCalled();
   });
 
-  test('H12: a guest answer is refused by name', async () => {
+  test('a guest answer is refused by name', async () => {
     // The controller is asked not to fall back to its guest account, so a real answer is given the flag.
     controllerCalls.mockImplementationOnce(async function (request) {
       return { ...(await askController.call(this, request)), guest: true };
@@ -100,7 +100,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expectRefusal(await logOn(url, alice), { reason: expect.stringMatching(/guest/) });
   });
 
-  test('H4, H13: a wrong password is refused with a MIC, and from curl without one', async () => {
+  test('a wrong password is refused with a MIC, and from curl without one', async () => {
     const user = inDomain(await createUser());
     const wrong = { ...user, password: 'wrong' };
     expectRefusal(await logOn(url, wrong), { code: 'STATUS_INVALID_CREDENTIALS' });
@@ -111,7 +111,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect((await curlNtlm(user, url)).status).toBe(200);
   });
 
-  test.each(BROKEN_MICS)('H13: the right password with a MIC %s is refused', async (_, patch, code) => {
+  test.each(BROKEN_MICS)('the right password with a MIC %s is refused', async (_, patch, code) => {
     expectRefusal(await logOn(url, inDomain(await createUser()), { patch }), { code });
   });
 
@@ -121,12 +121,12 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     ['the DNS domain', USERS.alice, `${DOMAIN.dnsName}\\alice`],
     ['a UPN', USERS.alice, USERS.alice.upn],
     ['a UPN with another suffix', USERS.otherSuffix, USERS.otherSuffix.upn],
-  ])('H14: %s logs on to the right SID', async (_, user, name) => {
+  ])('%s logs on to the right SID', async (_, user, name) => {
     const { sid } = await heldByController(user);
     expect((await logOn(url, { ...user, name })).user).toMatchObject({ sid, name: user.name });
   });
 
-  test('H14: OEM-only clients log on to the right SID', async () => {
+  test('OEM-only clients log on to the right SID', async () => {
     const { sid } = await heldByController(USERS.alice);
     const { token } = await challenge(url, alice, { properties: { 'ntlmssp.flags': 0x5206 } });
     expect(token.includes('alice', 0, 'latin1')).toBe(true);

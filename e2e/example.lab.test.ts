@@ -73,7 +73,7 @@ describe.each(FRAMEWORKS)('%s against the controller', (framework) => {
     expect(output.stderr).not.toContain('Not-The-Passw0rd');
   });
 
-  test('H9: a user in 1,000 groups keeps a session', async () => {
+  test('a user in 1,000 groups keeps a session', async () => {
     const { url } = await serveExample(framework, await domainProperties());
     const jar = temporaryFile();
     await curlNtlm(inDomain(USERS.manyGroups), '-c', jar, `${url}/whoami`);

@@ -80,7 +80,7 @@ test('Chromium without a ticket falls back to NTLM', async () => {
   expect(json).toMatchObject({ identity: 'CORP\\alice', scheme: 'NTLM' });
 });
 
-test('H9: a user in 1,000 groups', async () => {
+test('a user in 1,000 groups', async () => {
   const example = await serveExample('express', { ...properties, 'groups.allowed': 'Many1000' });
   const { json } = await curlNegotiate(await kinit(USERS.manyGroups), whoami(example));
   expect(comparable(json)).toMatchObject(await heldByController(USERS.manyGroups));

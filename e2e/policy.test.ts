@@ -54,12 +54,9 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect([(await logOn(url, alice)).status, (await logOn(url, jürgen)).status]).toEqual([403, 200]);
   });
 
-  test.each(['groups.allowed', 'groups.denied'])(
-    'H16: an unknown group in %s refuses access',
-    async (key) => {
-      const { url, log } = await start({ 'groups.allowed': 'Staff', [key]: 'Tetsers' });
-      expect((await logOn(url, alice)).status).toBe(403);
-      expect(log).toContainEqual(expect.objectContaining({ level: 'error', group: 'Tetsers' }));
-    },
-  );
+  test.each(['groups.allowed', 'groups.denied'])('an unknown group in %s refuses access', async (key) => {
+    const { url, log } = await start({ 'groups.allowed': 'Staff', [key]: 'Tetsers' });
+    expect((await logOn(url, alice)).status).toBe(403);
+    expect(log).toContainEqual(expect.objectContaining({ level: 'error', group: 'Tetsers' }));
+  });
 });

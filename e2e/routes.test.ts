@@ -26,7 +26,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     return server;
   }
 
-  test('H15: excludes open what they name, and no path that could be read as another', async () => {
+  test('excludes open what they name, and no path that could be read as another', async () => {
     const { url, handled } = await start({ excludes: '/public/*, *.css, /v?/ping, /café' });
     const open = ['/public/a/b%20c.png', '/site.css?v=1', '/v1/ping', '/caf%C3%A9'];
     for (const path of open) expect([path, await statusOf(url, path)]).toEqual([path, 200]);
@@ -38,7 +38,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(handled).toHaveLength(open.length);
   });
 
-  test('H16: requireGroup guards one route, and refuses a group that does not exist', async () => {
+  test('requireGroup guards one route, and refuses a group that does not exist', async () => {
     const { url, log } = await start();
     const { cookie } = await logOn(`${url}/group/Testers`, alice);
     expect((await send(`${url}/group/Tetsers`, { cookie })).status).toBe(403);

@@ -73,7 +73,7 @@ describe('configuration', () => {
 });
 
 describe('negotiation', () => {
-  test('H7: raw NTLM is answered with raw NTLM', async () => {
+  test('raw NTLM is answered with raw NTLM', async () => {
     const [ntlm, server] = [initiator(), local.fork()];
     const last = await server.acceptSecContext(
       await ntlm.initSecContext(await server.acceptSecContext(await ntlm.initSecContext())),
@@ -160,7 +160,7 @@ describe('negotiation', () => {
   });
 });
 
-test('H8: over HTTP, nothing in common gets the bare offers; createFetch logs on', async () => {
+test('over HTTP, nothing in common gets the bare offers; createFetch logs on', async () => {
   const { url } = await ourService({ 'provider.classname': 'spnego' });
   const token = Buffer.from(encodeInit(encodeMechList([NEGOEX, Oid.KERBEROS]))).toString('base64');
   const { status, headers } = await fetch(url, { headers: { authorization: `Negotiate ${token}` } });

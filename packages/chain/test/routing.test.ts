@@ -25,7 +25,7 @@ test('a bare name or an unclaimed suffix tries each element, and a domain only t
   }
 });
 
-test('L9: a verdict closes the domain, directly and by trust, and leaves unrelated authorities open', async () => {
+test('a verdict closes the domain, directly and by trust, and leaves unrelated authorities open', async () => {
   const { logOn, asked } = scriptedChain({
     a: { domain: CORP, users },
     again: { domain: CORP, users },

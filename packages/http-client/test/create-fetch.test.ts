@@ -30,7 +30,7 @@ async function challenge(field, scheme = 'NTLM') {
   return `${scheme} ${Buffer.from(token).toString('base64')}`;
 }
 
-test("C6: a call with its own Authorization does not come back from a redirect as the fetch's user", async () => {
+test("a call with its own Authorization does not come back from a redirect as the fetch's user", async () => {
   const types = [];
   const other = await listen((_, res) => res.writeHead(307, { location: `${home.url}/back` }).end());
   const home = await listen(async ({ url, headers }, res) => {
@@ -42,7 +42,7 @@ test("C6: a call with its own Authorization does not come back from a redirect a
   expect(types).toEqual([0]);
 });
 
-test('C5: a stream that ends before its Content-Length is not sent as if it were whole', async () => {
+test('a stream that ends before its Content-Length is not sent as if it were whole', async () => {
   const bodies = [];
   const { url } = await listen(async (req, res) => {
     bodies.push(String(await buffer(req)));
@@ -117,7 +117,7 @@ test('a body stream that fails at once rejects as one that fails later does', as
   expect(error.cause.cause).toBe(cause);
 });
 
-test('C3: a refusal that redirects in a loop costs one attempt for each URL', async () => {
+test('a refusal that redirects in a loop costs one attempt for each URL', async () => {
   const attempts = [];
   const { url } = await listen(async ({ url, headers: { authorization } }, res) => {
     if (typeOf(authorization) === 3) {

@@ -8,7 +8,7 @@ test.each([
   ['Other a=b, NTLM=c, NTLMv2', {}],
   ['Basic realm="open, NTLM', {}],
   [undefined, {}],
-])('C2: %s', (field, expected) => {
+])('the offers in %j are told from other schemes and their parameters', (field, expected) => {
   const offers = [...parseOffers(field)].map(([scheme, token]) => [scheme, token?.toString()]);
   expect(Object.fromEntries(offers)).toStrictEqual(expected);
 });

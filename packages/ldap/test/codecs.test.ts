@@ -79,7 +79,7 @@ test('SASL PLAIN reads the examples of RFC 4616, and lets nobody act as another'
 });
 
 // Neither server of the lab sends an empty page on demand.
-test('L5: a search goes on after an empty page that has a cookie', async () => {
+test('a search goes on after an empty page that has a cookie', async () => {
   const page = (names, cookie) => ({
     status: 0,
     entries: names.map((name) => ({ name, attributes: [] })),

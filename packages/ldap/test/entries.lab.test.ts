@@ -28,7 +28,7 @@ const corpAdmin = () => corp(serviceAccount(USERS.administrator.upn, USERS.admin
 const partnerAdmin = () => partner(serviceAccount(PARTNER_ADMIN.dn, PARTNER_ADMIN.password));
 
 describe('Active Directory', () => {
-  test('L3: SIDs and GUIDs are whole in results and in filters', async () => {
+  test('SIDs and GUIDs are whole in results and in filters', async () => {
     const provider = corp();
     const { sid, guid } = await readUser(USERS.alice);
     const { attributes } = await provider.getAccount('alice', ['*']);
@@ -63,7 +63,7 @@ describe('Active Directory', () => {
     await expect(corp().getDomain('OTHER')).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
   });
 
-  test('L5: a search of over a thousand entries is complete', async () => {
+  test('a search of over a thousand entries is complete', async () => {
     const found = await collect(
       corp().search({ filter: '(objectClass=group)', attributes: [], pageSize: 300 }),
     );
@@ -73,7 +73,7 @@ describe('Active Directory', () => {
   });
 
   // Windows starts to send ranges at 1,500 values; Samba sends them only when asked.
-  test('L5: an attribute of over 1,500 values that comes in ranges is complete', async () => {
+  test('an attribute of over 1,500 values that comes in ranges is complete', async () => {
     const url = Array.from({ length: 1600 }, (_, index) => `u${index}`);
     const user = await createUser({ attributes: { url } });
     const { attributes } = await corp().getEntry(user.dn, ['url;range=0-1499']);
@@ -118,7 +118,7 @@ describe('Active Directory', () => {
 });
 
 describe('OpenLDAP', () => {
-  test('L5: 1,600 entries and members are complete, or the search fails', async () => {
+  test('1,600 entries and members are complete, or the search fails', async () => {
     const ou = unique();
     const base = `ou=${ou},${PARTNER.dn}`;
     const member = Array.from({ length: 1600 }, (_, index) => `cn=d${index},${base}`);

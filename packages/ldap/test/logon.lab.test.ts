@@ -88,7 +88,7 @@ describe('Active Directory', () => {
     await expect(logOn(corp(), USERS[user])).rejects.toThrow(failure(code));
   });
 
-  test('L2: a DN with commas, brackets, a backslash and non-ASCII logs on with its groups', async () => {
+  test('a DN with commas, brackets, a backslash and non-ASCII logs on with its groups', async () => {
     const name = `odd${unique()}`;
     const user = {
       name,
@@ -106,7 +106,7 @@ describe('Active Directory', () => {
       expect((await logOn(corp(), user, as)).isMemberOf(group.name)).toBe(true);
   });
 
-  test('L4: nested groups, a cycle and the primary group come once each, as from NETLOGON', async () => {
+  test('nested groups, a cycle and the primary group come once each, as from NETLOGON', async () => {
     const user = await createUser();
     const inner = await createGroup([user]);
     const outer = await createGroup([inner]);
@@ -123,7 +123,7 @@ describe('Active Directory', () => {
     expect(ours.groupNames).toEqual(theirs.groupNames);
   });
 
-  test('L5: a user in a thousand groups has them all, with their names', async () => {
+  test('a user in a thousand groups has them all, with their names', async () => {
     const account = await logOn(corp(), USERS.manyGroups);
     expect(MANY_GROUPS.filter(({ name }) => !account.isMemberOf(name))).toEqual([]);
   });
@@ -149,7 +149,7 @@ describe('Active Directory', () => {
     }
   });
 
-  test('L7: a refused bind without TLS says what to change', async () => {
+  test('a refused bind without TLS says what to change', async () => {
     await expect(logOn(corp({ 'ldap.tls': 'off' }), alice)).rejects.toThrow(
       failure('INVALID_CONFIGURATION', /ldap\.tls = required/),
     );
@@ -201,7 +201,7 @@ describe('OpenLDAP', () => {
     await expect(logOn(provider, locked)).rejects.toThrow(failure('ACCOUNT_LOCKED'));
   });
 
-  test('L2: an odd DN logs on with its groups', async () => {
+  test('an odd DN logs on with its groups', async () => {
     const id = unique();
     const dn = `cn=Weiß\\, J (a\\\\b*) ${id},ou=People,${PARTNER.dn}`;
     const user = await createPartnerUser({ dn, attributes: { cn: `Weiß, J (a\\b*) ${id}` } });
@@ -210,7 +210,7 @@ describe('OpenLDAP', () => {
       expect((await logOn(partner(), user, as)).isMemberOf(`odd${id}`)).toBe(true);
   });
 
-  test('L2: two entries with one name are refused, by DN too', async () => {
+  test('two entries with one name are refused, by DN too', async () => {
     const first = await createPartnerUser();
     await createPartnerUser({ name: first.name, dn: `cn=${first.name},ou=People,${PARTNER.dn}` });
     for (const as of [first.name, first.dn]) {
@@ -218,7 +218,7 @@ describe('OpenLDAP', () => {
     }
   });
 
-  test('L4, L5: a cycle ends, and groups past the size limit are all there', async () => {
+  test('a cycle ends, and groups past the size limit are all there', async () => {
     const user = await createPartnerUser();
     const dn = (cn) => `cn=${cn},ou=Groups,${PARTNER.dn}`;
     const [a, b, ...many] = Array.from({ length: 522 }, (_, index) => `${user.name}-${index}`);
@@ -260,7 +260,7 @@ describe.each([
   ['Active Directory', corp, USERS.alice, DC1],
   ['OpenLDAP', partner, PARTNER_USERS.alice, PARTNER],
 ])('%s', (_name, make, alice, { host, address }) => {
-  test('L2: filter syntax in a name matches nobody', async () => {
+  test('filter syntax in a name matches nobody', async () => {
     const provider = make();
     for (const name of [
       '*',

@@ -34,7 +34,7 @@ describe.each([
     ['FIN', (link) => link.near.end()],
     ['RST', (link) => link.near.resetAndDestroy()],
     ['silence', (link) => Object.assign(link, { silent: true })],
-  ])('L8: after %s on idle connections the next logon works, encrypted', async (_how, drop) => {
+  ])('after %s on idle connections the next logon works, encrypted', async (_how, drop) => {
     const { relay, provider } = await afterIdling();
     for (const link of relay.links) drop(link);
     expect((await logOn(provider, alice)).isMemberOf('Staff')).toBe(true);
@@ -77,7 +77,7 @@ describe('in the clear, where the relay can read', () => {
   const inTheClear = (...relays) =>
     partner({ bindstr: through(PARTNER.host, ...relays), 'ldap.tls': 'off' }, { dns: relayDns });
 
-  test('L1: an empty, missing or non-string password makes no connection', async () => {
+  test('an empty, missing or non-string password makes no connection', async () => {
     const relay = await startRelay(PARTNER.address);
     const provider = inTheClear(relay);
     for (const password of ['', undefined, null, 0, [], ['x'], {}, '\0']) {
@@ -107,7 +107,7 @@ describe('in the clear, where the relay can read', () => {
     expect(has('Elsewhere')).toEqual([false, false]);
   });
 
-  test('L9: a bind whose answer is lost is not sent again', async () => {
+  test('a bind whose answer is lost is not sent again', async () => {
     const user = await createPartnerUser();
     const relays = [await startRelay(PARTNER.address), await startRelay(PARTNER.address)];
     relays[0].onRequest = (chunk, link) => {
@@ -125,7 +125,7 @@ describe('in the clear, where the relay can read', () => {
   });
 });
 
-describe('L9: with several servers', () => {
+describe('with several servers', () => {
   const bindstr = `ldap://${DC1.host} ldaps://${DC1.host}`;
 
   test('one typo counts once', async () => {

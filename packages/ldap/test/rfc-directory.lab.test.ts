@@ -64,7 +64,7 @@ test('a mail address logs on, unless its two readings name two users', async () 
   await expect(as(byFilter, 'b@else.test')).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
 });
 
-test('L6: a referral is neither followed nor passed over in silence', async () => {
+test('a referral is neither followed nor passed over in silence', async () => {
   const elsewhere = await startRelay(PARTNER.address);
   const url = `ldap://127.0.0.1:${elsewhere.port}/${PARTNER.dn}`;
   const own = await ownSlapd(

@@ -73,7 +73,7 @@ describe('with only bindstr and the service account', () => {
     }
   });
 
-  test('L9: a typo counts once, and its NTLM answer stays under the seal', async () => {
+  test('a typo counts once, and its NTLM answer stays under the seal', async () => {
     const user = await createUser();
     const relays = [await startRelay(DC1.address), await startRelay(DC1.address)];
     const bindstr = relays.map(({ port }) => `${DC1.host}:${port}`).join();
@@ -85,7 +85,7 @@ describe('with only bindstr and the service account', () => {
     for (const { sent } of relays[0].links) expect(sent.replaceAll('\0', '')).not.toContain(user.name);
   });
 
-  test('L9: a wrong service password counts once', async () => {
+  test('a wrong service password counts once', async () => {
     const service = await createUser();
     // Samba does not count a wrong NTLM answer for a name with an @.
     const provider = sealed(serviceAccount(`CORP\\${service.name}`, 'Stale-Secret'));
@@ -96,7 +96,7 @@ describe('with only bindstr and the service account', () => {
     expect(await badPwdCount(service)).toBe(1);
   });
 
-  test('L7: a server without NTLM, or a DN for the service account, says what to change', async () => {
+  test('a server without NTLM, or a DN for the service account, says what to change', async () => {
     await expect(logOn(sealed({ bindstr: PARTNER.host }), alice)).rejects.toThrow(
       failure('INVALID_CONFIGURATION', /ldap\.disposition = RFC/),
     );

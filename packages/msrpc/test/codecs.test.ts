@@ -99,7 +99,7 @@ describe('validation information', () => {
     expect(() => decode({ userId: 0 })).toThrow(/no SID/);
   });
 
-  test('H12: marks a guest', () => expect(decode({ flags: 1 }).guest).toBe(true));
+  test('marks a guest', () => expect(decode({ flags: 1 }).guest).toBe(true));
 });
 
 test('only a known, final status judges a user', () => {

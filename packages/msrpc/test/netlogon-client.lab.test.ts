@@ -41,7 +41,7 @@ describe('logon', () => {
     },
   );
 
-  test('H14: takes non-ASCII names and UPNs', async () => {
+  test('takes non-ASCII names and UPNs', async () => {
     const client = member.client();
     const [jurgen, carol] = await Promise.all([USERS.nonAscii, USERS.otherSuffix].map(withHash));
     expect((await client.logon(member.response(jurgen))).name).toBe(jurgen.name);
@@ -49,7 +49,7 @@ describe('logon', () => {
     expect((await client.logon(byUpn)).name).toBe('carol');
   });
 
-  test('H9: joins the fragments for a user in 1,000 groups', async () => {
+  test('joins the fragments for a user in 1,000 groups', async () => {
     const info = await member.client().logon(member.response(await withHash(USERS.manyGroups)));
     expect(info.groups.length).toBeGreaterThan(1000);
     expect(domainGroups(info.groups)).toEqual(domainGroups((await readUser(USERS.manyGroups)).tokenGroups));
@@ -148,7 +148,7 @@ describe('configuration', () => {
     ['a user account', { computerName: 'alice' }, 'service.acctname'],
     ['another domain', { domainName: 'other.test' }, 'service.acctname'],
     ['no sealing', { sealing: false }, 'netlogon.useSealing'],
-  ])('L9: %s names the property, and is remembered for a while', async (_, options, property) => {
+  ])('%s names the property, and is remembered for a while', async (_, options, property) => {
     let connections = 0;
     let skew = 0;
     const client = member.client({

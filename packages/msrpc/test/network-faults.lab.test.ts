@@ -69,7 +69,7 @@ test.each([
   ['FIN', (link) => link.near.end()],
   ['RST', (link) => link.near.resetAndDestroy()],
   ['silence', (link) => Object.assign(link, { silent: true })],
-])('L8: after %s on an idle connection, the next call works', async (_, drop) => {
+])('after %s on an idle connection, the next call works', async (_, drop) => {
   let skew = 0;
   const { relay, logon } = await relayed({ timeout, now: () => Date.now() + skew });
   await logon();
@@ -192,7 +192,7 @@ describe("the controller's name", () => {
   });
 });
 
-test('L9: refused set-ups come ever more rarely, up to 5 minutes apart, and success starts afresh', async () => {
+test('refused set-ups come ever more rarely, up to 5 minutes apart, and success starts afresh', async () => {
   let now = Date.now();
   const { relay, logon } = await relayed({
     now: () => now,
@@ -222,7 +222,7 @@ test('L9: refused set-ups come ever more rarely, up to 5 minutes apart, and succ
 });
 
 describe('failover', () => {
-  test('L9: a typo that is answered late counts once, and the controller and its connections are kept', async () => {
+  test('a typo that is answered late counts once, and the controller and its connections are kept', async () => {
     const { first, second, logon } = await pair({ timeout });
     const user = await createUser();
     await vi.waitFor(async () => {
@@ -240,7 +240,7 @@ describe('failover', () => {
     expect([first.count(Opnum.logon), second.count(Opnum.logon)]).toEqual([2, 0]);
   });
 
-  test('L9: a logon whose connection is reset goes out once more, and no more', async () => {
+  test('a logon whose connection is reset goes out once more, and no more', async () => {
     const { first, second, logon } = await pair();
     const reset = (pdu, { opnum, near }) => (opnum === Opnum.logon ? void near.resetAndDestroy() : pdu);
     first.onRequest = second.onRequest = reset;
@@ -275,7 +275,7 @@ describe('failover', () => {
     expect(await logon()).toBe('alice');
   });
 
-  test('L9: one wrong password counts once', async () => {
+  test('one wrong password counts once', async () => {
     const { logon } = await pair();
     const user = await createUser();
     await expect(logon({ ...user, hash: randomBytes(16) })).rejects.toMatchObject({

@@ -21,7 +21,7 @@ it.each([
   ['alice@corp.test', 'Alice-Passw0rd', {}, 'alice@corp.test'],
   ['JÜRGEN.weiß', 'Straße-Пароль', {}, 'jürgen.weiß'],
   ['jürgen.weiß', 'Straße-Пароль', { 'ntlmssp.flags': '0x5206' }, 'jürgen.weiß'],
-])('H14: logs %s on', async (name, password, properties, identity) => {
+])('logs %s on', async (name, password, properties, identity) => {
   const { client, server } = await handshake(
     initiator(name, password, { 'localhost.dns.name': 'pc7.corp.test', ...properties }),
     provider.fork(),
@@ -45,7 +45,7 @@ it.each([
   ['key is missing', rewritten({ encryptedSessionKey: new Uint8Array() }), 'INVALID_TOKEN'],
   ['longer than', lastLeg((token) => Buffer.concat([token, Buffer.alloc(9000)])), 'INVALID_TOKEN'],
   ['Truncated', lastLeg((token) => token.subarray(0, 100)), 'INVALID_TOKEN'],
-])('H12: says "%s" without asking the authority', async (reason, tamper, code) => {
+])('says "%s" without asking the authority', async (reason, tamper, code) => {
   const authority = { findAccount: vi.fn() };
   const logon = handshake(initiator('alice'), new NtlmSecurityProvider({}, { authority }), tamper);
   await expect(logon).rejects.toThrow(failure(code, new RegExp(reason)));
@@ -63,7 +63,7 @@ it.each([
   ['zeroed', rewritten({})],
   ['stripped', lastLeg(stripMic)],
   ['over other flags', (token, number) => (number === 1 ? flip(12, 0x20)(token) : undefined)],
-])('H13: refuses a MIC that is %s', async (_, tamper) => {
+])('refuses a MIC that is %s', async (_, tamper) => {
   const server = provider.fork();
   await expect(handshake(initiator(), server, tamper)).rejects.toThrow(failure('INVALID_TOKEN', /MIC/));
   expect(server.getIdentity()).toBeUndefined();

@@ -56,11 +56,11 @@ it.each([
   [USERS.nonAscii.name, USERS.nonAscii],
   [USERS.nonAscii.upn, USERS.nonAscii],
   [USERS.otherSuffix.upn, USERS.otherSuffix],
-])('H14: logs %s on by password', async (name, user) => {
+])('logs %s on by password', async (name, user) => {
   expect(await logOn({ ...user, name })).toMatchObject({ name: user.name, sid: (await readUser(user)).sid });
 });
 
-it('H9: names all of 1,000 groups', async () => {
+it('names all of 1,000 groups', async () => {
   const account = await logOn(USERS.manyGroups);
   expect(MANY_GROUPS.filter((group) => !account.isMemberOf(group.name))).toEqual([]);
 });
@@ -115,7 +115,7 @@ it.each([
   await expect(logOn(USERS.bob, other)).rejects.toThrow(failure(code, message));
 });
 
-it('H14: upper-cases a name as the controller does', async () => {
+it('upper-cases a name as the controller does', async () => {
   const user = await createUser({ name: `Νίκος.ștefan${Date.now() % 1e6}` });
   expect((await logOn(user)).name).toBe(user.name);
 });
