@@ -6,6 +6,7 @@ import { type Counter, FailureCounters, type Tally } from './failure-counters.js
 import { KnownPlaces } from './known-places.js';
 import { digestOf, type TypedName, typedName } from './typed-name.js';
 
+/** Given as a size: with `max`, the cache takes all its room whenever a service starts. */
 const MAX_ALIASES = 50_000;
 /** Whatever an authority says of its domains, the accounts of one name get no more than this many shares. */
 const MAX_NAMESAKES = 4;
@@ -28,7 +29,7 @@ export class PasswordThrottle {
   readonly #counters: FailureCounters;
   readonly #places = new KnownPlaces();
   /** The account name behind a spelling that does not show it, such as a UPN with another first part. */
-  readonly #aliases = new LRUCache<string, string>({ max: MAX_ALIASES });
+  readonly #aliases = new LRUCache<string, string>({ maxSize: MAX_ALIASES, sizeCalculation: () => 1 });
   readonly #now: () => number;
   #waiting = 0;
 
