@@ -68,3 +68,4 @@ export type {
 } from './provider/security-provider.js';
 export { tlsServerEndPoint } from './provider/tls-bindings.js';
 export type { StateValue } from './state/state-codec.js';
+export { WaitQueue } from './wait-queue.js';

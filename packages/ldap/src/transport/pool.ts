@@ -1,4 +1,4 @@
-import { SecurityProviderError } from '@secprov/core';
+import { SecurityProviderError, WaitQueue } from '@secprov/core';
 import { ExtendedRequest } from 'ldapts';
 import type { Connection } from './connection.js';
 
@@ -19,31 +19,37 @@ const PROBE_TIMEOUT_MS = 1000;
 const MAX_WAITING = 10_000;
 /** Leaves time for the call itself, of the six timeouts that it has in all. */
 const TIMEOUTS_IN_QUEUE = 3;
+const BUSY = 'Every LDAP connection is busy: see ldap.maxConnections';
 
 /** Lends connections, each to one caller at a time. */
 export class Pool {
   readonly #options: PoolOptions;
   readonly #lent = new Set<Connection>();
-  readonly #waiting = new Set<(error?: Error) => void>();
+  readonly #queue: WaitQueue;
   #idle: { readonly connection: Connection; readonly since: number }[] = [];
-  #turns = 0;
   #closed = false;
 
   constructor(options: PoolOptions) {
     this.#options = options;
+    this.#queue = new WaitQueue({
+      turns: options.size,
+      maxWaiting: MAX_WAITING,
+      patience: TIMEOUTS_IN_QUEUE * options.timeout,
+      messages: { full: BUSY, late: BUSY },
+    });
   }
 
   /** The loan ends with `release`, or when the connection closes. */
   async acquire(): Promise<Connection> {
-    if (this.#turns < this.#options.size) this.#turns++;
-    else await this.#waitForTurn();
+    const turn = this.#queue.enter();
+    if (turn !== undefined) await turn;
     try {
       const connection = (await this.#reuse()) ?? (await this.#open());
       this.#lent.add(connection);
       connection.onClose = () => this.release(connection);
       return connection;
     } catch (error) {
-      this.#passTurn();
+      this.#queue.leave();
       throw error;
     }
   }
@@ -51,7 +57,7 @@ export class Pool {
   release(connection: Connection): void {
     if (!this.#lent.delete(connection)) return;
     if (connection.isOpen) this.#idle.push({ connection, since: this.#options.now() });
-    this.#passTurn();
+    this.#queue.leave();
   }
 
   dropIdle(): void {
@@ -60,7 +66,7 @@ export class Pool {
 
   close(): void {
     this.#closed = true;
-    for (const wake of this.#waiting) wake(closedError());
+    this.#queue.rejectAll(closedError());
     for (const connection of this.#lent) connection.close();
     this.dropIdle();
   }
@@ -87,31 +93,6 @@ export class Pool {
     if (connection && !this.#closed) return connection;
     connection?.close();
     throw closedError();
-  }
-
-  #waitForTurn(): Promise<void> {
-    const busy = () =>
-      new SecurityProviderError(
-        'STATUS_AUTHORITY_UNAVAILABLE',
-        'Every LDAP connection is busy: see ldap.maxConnections',
-      );
-    return new Promise((resolve, reject) => {
-      if (this.#waiting.size >= MAX_WAITING) throw busy();
-      const timer = setTimeout(() => wake(busy()), TIMEOUTS_IN_QUEUE * this.#options.timeout);
-      const wake = (error?: Error) => {
-        clearTimeout(timer);
-        this.#waiting.delete(wake);
-        if (error) reject(error);
-        else resolve();
-      };
-      this.#waiting.add(wake);
-    });
-  }
-
-  #passTurn(): void {
-    const [next] = this.#waiting;
-    if (next) next();
-    else this.#turns--;
   }
 }
 

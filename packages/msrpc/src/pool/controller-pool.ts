@@ -1,8 +1,7 @@
-import { publish, SecurityProviderError } from '@secprov/core';
+import { publish, SecurityProviderError, WaitQueue } from '@secprov/core';
 import { NtStatus } from '../netlogon/nt-status.js';
 import type { Reply } from '../rpc/operation.js';
 import { isFailure } from '../rpc/rpc-failure.js';
-import { CallQueue } from './call-queue.js';
 import { type Call, Controller } from './controller.js';
 import { ControllerList } from './controller-list.js';
 import type { Settings } from './secure-channel.js';
@@ -13,6 +12,7 @@ const SET_ASIDE_MS = 5000;
 const MAX_SET_ASIDE_MS = 300_000;
 /** How often a call that counts against an account may go out and get no answer. */
 const MAX_UNANSWERED = 2;
+export const MAX_WAITING = 2048;
 
 interface Member {
   host: string;
@@ -27,15 +27,23 @@ export class ControllerPool {
   readonly #settings: Settings;
   readonly #transport: Transport;
   readonly #list: ControllerList;
-  readonly #queue: CallQueue;
+  readonly #queue: WaitQueue;
   readonly #members = new Map<string, Member>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#transport = new Transport(settings.connect, settings.log);
     this.#list = new ControllerList(settings, this.#transport);
-    // Long enough to outlast the calls ahead while they give up on a controller that hangs.
-    this.#queue = new CallQueue(settings.maxConnections, 2 * settings.timeout);
+    this.#queue = new WaitQueue({
+      turns: settings.maxConnections,
+      maxWaiting: MAX_WAITING,
+      // Long enough to outlast the calls ahead while they give up on a controller that hangs.
+      patience: 2 * settings.timeout,
+      messages: {
+        full: 'Too many calls are waiting for a domain controller',
+        late: 'No connection to a controller came free',
+      },
+    });
   }
 
   run<T>(call: Call<T>): Promise<Reply<T>> {
