@@ -2,6 +2,7 @@ export { ByteBuffer } from './bytes/byte-buffer.js';
 export { constantTimeEqual } from './bytes/constant-time.js';
 export { formatGuid } from './bytes/guid.js';
 export type { ByteRange } from './bytes/hexdump.js';
+export { hmacMd5, md5 } from './bytes/md5.js';
 export { withDeadline } from './deadline.js';
 export {
   ConfigurationError,

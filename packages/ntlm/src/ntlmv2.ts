@@ -1,5 +1,4 @@
-import { createHmac } from 'node:crypto';
-import { type NtHashCredential, PasswordCredential } from '@secprov/core';
+import { hmacMd5, type NtHashCredential, PasswordCredential } from '@secprov/core';
 import { md4 } from './weak-crypto/md4.js';
 
 export const PROOF_BYTES = 16;
@@ -21,12 +20,6 @@ const CASED = new RegExp(
 function upperCase(unit: string): string {
   const upper = unit.toUpperCase();
   return upper.length === 1 ? upper : unit;
-}
-
-export function hmacMd5(key: Uint8Array, ...parts: readonly Uint8Array[]): Buffer {
-  const hmac = createHmac('md5', key);
-  for (const part of parts) hmac.update(part);
-  return hmac.digest();
 }
 
 /** The NT hash of a password, [MS-NLMP] 3.3.1. It is as secret as the password. */

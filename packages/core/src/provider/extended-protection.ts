@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { ByteBuffer } from '../bytes/byte-buffer.js';
 import { constantTimeEqual } from '../bytes/constant-time.js';
+import { md5 } from '../bytes/md5.js';
 import { SecurityProviderError } from '../errors.js';
 import { sameName } from '../identity/names.js';
 import type { BindingsSettings } from './bindings-schema.js';
@@ -14,7 +14,7 @@ export interface BindingClaims {
 /** RFC 4121 4.1.1.2: MD5 of the channel bindings structure, with no addresses. NTLM uses the same. */
 export function hashChannelBindings(applicationData: Uint8Array): Uint8Array {
   const header = new ByteBuffer(20).writeZeros(16).writeUint32LE(applicationData.length);
-  return createHash('md5').update(header.toBytes()).update(applicationData).digest();
+  return md5(header.toBytes(), applicationData);
 }
 
 /** Throws `STATUS_BAD_BINDINGS` if the token was made for another channel or another service. */

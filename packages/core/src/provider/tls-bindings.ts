@@ -13,6 +13,9 @@ const EDWARDS = ['06032b6570', '06032b6571'];
 /**
  * The `tls-server-end-point` channel bindings of a DER certificate. RFC 5929 4.1: its hash by the hash of its
  * signature, with SHA-256 in place of MD5 and SHA-1. A signature without one, such as Ed25519, gives none.
+ *
+ * @example
+ * provider.fork({ channelBindings: tlsServerEndPoint(certificate.raw) });
  */
 export function tlsServerEndPoint(certificate: Uint8Array): Uint8Array | undefined {
   const fields = new ByteBuffer(readDerContent(new ByteBuffer(certificate)));

@@ -1,11 +1,11 @@
-import { constantTimeEqual, SecurityProviderError } from '@secprov/core';
+import { constantTimeEqual, hmacMd5, SecurityProviderError } from '@secprov/core';
 import { type DecodedAuthenticate, MIC_BYTES } from '../messages/authenticate.js';
 import { Av, AvFlag, type AvPairs, avFlags, encodeAvPairs, fileTime } from '../messages/av-pairs.js';
 import { decodeChallenge, encodeChallenge } from '../messages/challenge.js';
 import { decodeClientChallenge } from '../messages/client-challenge.js';
 import { agree, Flag, has } from '../messages/flags.js';
 import { malformed } from '../messages/framing.js';
-import { hmacMd5, PROOF_BYTES } from '../ntlmv2.js';
+import { PROOF_BYTES } from '../ntlmv2.js';
 import { rc4 } from '../weak-crypto/rc4.js';
 
 /** Who issues a challenge. A controller checks the two NetBIOS names against the secure channel's account. */

@@ -1,6 +1,7 @@
 import {
   ByteBuffer,
   hashChannelBindings,
+  hmacMd5,
   type NtHashCredential,
   type PasswordCredential,
   parseName,
@@ -12,7 +13,7 @@ import { encodeClientChallenge } from '../messages/client-challenge.js';
 import { agree, Flag, has, hasProtection } from '../messages/flags.js';
 import { malformed } from '../messages/framing.js';
 import { decodeNegotiate } from '../messages/negotiate.js';
-import { hmacMd5, ntHashOf, prove, responseKey } from '../ntlmv2.js';
+import { ntHashOf, prove, responseKey } from '../ntlmv2.js';
 import { rc4 } from '../weak-crypto/rc4.js';
 
 export interface Client {

@@ -1,7 +1,5 @@
-import { createHash } from 'node:crypto';
-import { constantTimeEqual, SecurityProviderError } from '@secprov/core';
+import { constantTimeEqual, hmacMd5, md5, SecurityProviderError } from '@secprov/core';
 import { Flag, has } from '../messages/flags.js';
-import { hmacMd5 } from '../ntlmv2.js';
 import { rc4Apply, rc4Start } from '../weak-crypto/rc4.js';
 
 const SIGNATURE_BYTES = 16;
@@ -20,10 +18,7 @@ export function deriveSessionKeys(sessionKey: Uint8Array, role: 'client' | 'serv
   // [MS-NLMP] 3.4.5.2 and 3.4.5.3, for 128-bit keys: no others are agreed to.
   const direction = (name: string): Direction => {
     const key = (use: string) =>
-      createHash('md5')
-        .update(sessionKey)
-        .update(`session key to ${name} ${use} key magic constant\0`)
-        .digest();
+      md5(sessionKey, Buffer.from(`session key to ${name} ${use} key magic constant\0`));
     return { signingKey: key('signing'), stream: rc4Start(key('sealing')), sequence: 0 };
   };
   const [up, down] = [direction('client-to-server'), direction('server-to-client')];
