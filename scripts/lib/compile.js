@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { manifests } from './install.js';
 import { mirror } from './mirror.js';
 import { ScriptError, say } from './progress.js';
+import { isSourceMap, placeSource } from './source-maps.js';
 import { relativizeImports } from './specifiers.js';
 import { stamp } from './stamp.js';
 import { filesUnder, members, ROOT } from './workspace.js';
@@ -24,7 +25,7 @@ function compile(project, publish) {
   const tsc = join(dirname(manifest), readJson(manifest).bin.tsc);
   const output = mkdtempSync(join(tmpdir(), 'secprov-build-'));
   try {
-    const args = [tsc, '-p', project, '--outDir', output];
+    const args = [tsc, '-p', project, '--outDir', output, '--sourceMap', '--inlineSources'];
     const { status } = spawnSync(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 2, 2] });
     if (status !== null && filesUnder(output).length > 0) publish(output);
     return status === 0;
@@ -33,20 +34,31 @@ function compile(project, publish) {
   }
 }
 
+/**
+ * For a `dist` that holds what the `src` beside it holds.
+ * @param {string} text
+ * @param {string} file
+ */
+function besideSources(text, file) {
+  return isSourceMap(file) ? placeSource(text, file, 'src') : text;
+}
+
 function compileLibrary() {
   const { paths } = readJson(join(ROOT, 'tsconfig.build.json')).compilerOptions;
   return compile('tsconfig.build.json', (output) => {
     for (const name of members('packages', 'src')) {
-      mirror(join(output, 'packages', name, 'src'), join(ROOT, 'packages', name, 'dist'));
+      mirror(join(output, 'packages', name, 'src'), join(ROOT, 'packages', name, 'dist'), besideSources);
     }
-    mirror(output, join(ROOT, 'dist'), (text, file) => relativizeImports(text, file, paths));
+    mirror(output, join(ROOT, 'dist'), (text, file) =>
+      isSourceMap(file) ? placeSource(text, file, '') : relativizeImports(text, file, paths),
+    );
   });
 }
 
 function compileExamples() {
   return compile('examples/tsconfig.json', (output) => {
     for (const name of members('examples', 'src')) {
-      mirror(join(output, name, 'src'), join(ROOT, 'examples', name, 'dist'));
+      mirror(join(output, name, 'src'), join(ROOT, 'examples', name, 'dist'), besideSources);
     }
   });
 }
