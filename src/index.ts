@@ -12,6 +12,7 @@ export {
   type ConfigurationProblem,
   type Credential,
   checkExtendedProtection,
+  constantTimeEqual,
   type DiagnosticsMessages,
   type DnsClient,
   Domain,
@@ -27,6 +28,7 @@ export {
   type Logger,
   locationSchema,
   type Membership,
+  MemoryReplayCache,
   NtHashCredential,
   NtlmResponse,
   PasswordCredential,
@@ -39,6 +41,7 @@ export {
   ProviderRegistry,
   parseName,
   providerSchema,
+  type ReasonCode,
   type ReplayCache,
   RestartError,
   type SecurityProvider,
@@ -49,7 +52,9 @@ export {
   type StateValue,
   type TokenPlace,
   type TokenStep,
+  tlsServerEndPoint,
 } from '@secprov/core';
+export type { HttpDecision, HttpHeaders, HttpRequest, HttpSession } from '@secprov/http-middleware';
 export {
   type LdapChanges,
   type LdapEntry,
@@ -66,4 +71,6 @@ export {
   ntHash,
 } from '@secprov/ntlm';
 export { SpnegoSecurityProvider } from '@secprov/spnego';
+export * from './http.js';
+export { HttpSecurityService } from './http-security-service.js';
 export { ChainSecurityProvider, type CreateProviderOptions, createProvider } from './providers.js';

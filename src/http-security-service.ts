@@ -1,0 +1,16 @@
+import { HttpSecurityService as BareService } from '@secprov/http-middleware';
+import { type SsoOptions, withBuiltIns } from './sso-options.js';
+
+/**
+ * What every `sso()` is made of, for a framework that has no adapter. It takes the options of `sso()`, knows
+ * every built-in provider, and throws if the configuration is wrong.
+ *
+ * @example
+ * const service = new HttpSecurityService({ properties: 'sso.properties' });
+ * const decision = await service.handle({ method, url, headers, socket });
+ */
+export class HttpSecurityService extends BareService {
+  constructor(options: SsoOptions) {
+    super(withBuiltIns(options));
+  }
+}
