@@ -56,7 +56,9 @@ export function readArguments<const T extends Options>(args: string[], options: 
     parsed = parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     const [sentence = ''] = messageOf(error).split(/\.\s/);
-    const hint = /'(--password|-p)'/.test(sentence) ? ': passwords are never taken from arguments' : '';
+    const hint = args.some((arg) => /^(?:--password(?:=|$)|-p)/.test(arg))
+      ? ': passwords are never taken from arguments'
+      : '';
     throw misuse(sentence + hint);
   }
   if (parsed.positionals.length > most) throw misuse('Too many arguments');

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { PropertySet, readCertificates, strayCharacters } from '@secprov/core';
+import { ConfigurationError, PropertySet, readCertificates, strayCharacters } from '@secprov/core';
 import { Exit, Failure, misuse, type Surroundings } from './command.js';
 
 const MAX_INPUT = 1 << 20;
@@ -35,7 +35,8 @@ export function readSecretFile(option: string, file: string, surroundings: Surro
     pointOut(`the text of ${option}-file`, secret, surroundings);
     return secret;
   } catch (error) {
-    throw new Failure((error as Error).message.replace('secret.file:', `${option}-file`));
+    if (!(error instanceof ConfigurationError)) throw error;
+    throw new Failure(error.problems.map(({ message }) => `${option}-file ${message}`).join('\n'));
   }
 }
 

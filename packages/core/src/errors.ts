@@ -15,7 +15,17 @@ export type ErrorCode =
   | 'STATUS_INVALID_CONFIGURATION'
   | 'STATUS_UNSUPPORTED';
 
+/** A narrower cause than `ErrorCode` gives, where a program can act on it. Later versions may add more. */
+export type ReasonCode =
+  /** A key, or an element's name in it, is nearly one that is known. */
+  | 'MISSPELT_KEY'
+  /** `service.acctname` must name a computer account, and does not. */
+  | 'NOT_A_COMPUTER_ACCOUNT'
+  /** A server has no certificate to offer, or one that is not trusted. */
+  | 'SERVER_CERTIFICATE';
+
 export interface SecurityProviderErrorOptions {
+  reasonCode?: ReasonCode | undefined;
   cause?: unknown;
   /** The authority's own status: an NTSTATUS, or an LDAP result code. */
   authorityStatus?: number | undefined;
@@ -26,11 +36,14 @@ export class SecurityProviderError extends Error {
   override readonly name: string = 'SecurityProviderError';
   readonly code: ErrorCode;
   readonly authorityStatus: number | undefined;
+  /** Absent where `code` says all. */
+  declare readonly reasonCode?: ReasonCode;
 
   constructor(code: ErrorCode, message: string, options: SecurityProviderErrorOptions = {}) {
     super(message, options.cause === undefined ? undefined : { cause: options.cause });
     this.code = code;
     this.authorityStatus = options.authorityStatus;
+    if (options.reasonCode) this.reasonCode = options.reasonCode;
   }
 
   /** Returns `error` itself if it is one of ours, and otherwise wraps it as the cause of `code`. */
@@ -54,6 +67,7 @@ export class RestartError extends SecurityProviderError {
 /** One fault in the configuration. */
 export interface ConfigurationProblem {
   readonly message: string;
+  readonly reasonCode?: ReasonCode | undefined;
   readonly key?: string | undefined;
   readonly file?: string | undefined;
   readonly line?: number | undefined;

@@ -8,6 +8,7 @@ export {
   ConfigurationError,
   type ConfigurationProblem,
   type ErrorCode,
+  type ReasonCode,
   RestartError,
   SecurityProviderError,
 } from './errors.js';

@@ -47,9 +47,7 @@ export function readConfiguration(
   const userFilter = new UserFilter(settings);
   attempt('ldap.user.filter', () => new EncodedFilter(String(userFilter.byLogonName('name'))));
 
-  const asksForTls =
-    settings['ldap.tls.ca.path'] !== undefined || servers?.targets.some(({ ldaps }) => ldaps);
-  const isSealed = isAds && settings['ldap.tls'] === 'required' && !asksForTls;
+  const isSealed = plainPortProtection(settings, servers?.targets ?? []) === 'sealing';
 
   if (isSealed && name !== undefined && parseDn(name)) {
     report(
@@ -78,6 +76,16 @@ export function readConfiguration(
   const suffix = dnsName !== undefined && !/[=@\\]/.test(name ?? '') ? `@${dnsName}` : '';
   const service = name && password ? new PasswordCredential(name + suffix, password) : undefined;
   return { ...servers, settings, isAds, isSealed, service, trust, userFilter };
+}
+
+/** How a connection to a port that is not LDAPS is protected. */
+export function plainPortProtection(
+  settings: LdapSettings,
+  targets: BindString['targets'],
+): 'sealing' | 'startTls' | 'none' {
+  if (settings['ldap.tls'] === 'off') return 'none';
+  const asksForTls = settings['ldap.tls.ca.path'] !== undefined || targets.some(({ ldaps }) => ldaps);
+  return settings['ldap.disposition'] === 'ADS' && !asksForTls ? 'sealing' : 'startTls';
 }
 
 function readTrust(path: string | undefined): SecureContext {

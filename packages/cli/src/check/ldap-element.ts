@@ -1,4 +1,5 @@
-import { parseBindString } from '@secprov/ldap';
+import { SecurityProviderError } from '@secprov/core';
+import { LdapSecurityProvider, parseBindString, plainPortProtection } from '@secprov/ldap';
 import { messageOf } from '../command.js';
 import { isRefusedBind, pinnedDirectory, urlOf } from '../domain/directory.js';
 import { serverName } from '../domain/servers.js';
@@ -6,6 +7,8 @@ import type { Element } from '../files/configuration.js';
 import { checkClocks, checkDns, checkPorts } from './network.js';
 import { failed, ok, type Report } from './report.js';
 import { diagnoseAccount } from './service-account.js';
+
+const PROTECTIONS = { sealing: 'sealed LDAP', startTls: 'verified StartTLS', none: 'unprotected LDAP' };
 
 /** An LDAP provider. Returns whether it can be asked about groups and users. */
 export async function checkLdapElement(element: Element, report: Report): Promise<boolean> {
@@ -22,10 +25,7 @@ export async function checkLdapElement(element: Element, report: Report): Promis
 
   const { base, targets } = parseBindString(String(properties.get('bindstr')));
   const account = String(properties.get('service.acctname') ?? 'an anonymous client');
-  const asksForTls =
-    provider.getProperty('ldap.tls.ca.path') !== undefined || targets.some(({ ldaps }) => ldaps);
-  const upgrade = isAds && !asksForTls ? 'sealed LDAP' : 'verified StartTLS';
-  const plain = provider.getProperty('ldap.tls') === 'off' ? 'unprotected LDAP' : upgrade;
+  const plain = PROTECTIONS[plainPortProtection(LdapSecurityProvider.schema.read(properties), targets)];
   let works = false;
   let refused = false;
   for (const server of open) {
@@ -58,7 +58,7 @@ export async function checkLdapElement(element: Element, report: Report): Promis
 function remedyFor(error: unknown): string {
   if (isRefusedBind(error))
     return 'Correct service.password, or service.acctname if there is no such account.';
-  return /certificate/.test(messageOf(error))
+  return error instanceof SecurityProviderError && error.reasonCode === 'SERVER_CERTIFICATE'
     ? "Set ldap.tls.ca.path to the CA of the server's certificate, and use a name of that certificate in bindstr."
     : 'Check bindstr, its base DN and the ldap.* properties against the server.';
 }

@@ -7,14 +7,14 @@ import { failed, ok, type Report, warning } from './report.js';
 const DNS_REMEDY = 'Check bindstr, and set dns.servers to DNS servers that answer and know the domain.';
 
 export async function checkDns(
-  { properties }: Element,
+  element: Element,
   kind: 'controller' | 'ldap',
   report: Report,
 ): Promise<readonly Server[]> {
-  const bindstr = String(properties.get('bindstr'));
+  const bindstr = String(element.properties.get('bindstr'));
   let found: readonly Server[] = [];
   await report.run('dns', DNS_REMEDY, async () => {
-    const { servers, errors } = await locateServers(bindstr, properties, kind);
+    const { servers, errors } = await locateServers(bindstr, element, kind);
     found = servers;
     return [
       ...errors.map((error) =>

@@ -50,7 +50,7 @@ export async function bindDirectory(
       await directory.close();
       if (!(error instanceof SecurityProviderError)) throw error;
       if (isRefusedBind(error)) {
-        const reason = error.message.replace(/^.*service\.password\. /, '');
+        const reason = messageOf(error.cause ?? error);
         throw new Failure(
           `${server.host} refused the logon of ${name}. ${reason}`,
           'Check the name and the password.',

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { Log, locationSchema, type PropertySet, ServerLocator, withDeadline } from '@secprov/core';
-import { parseBindString } from '@secprov/ldap';
+import { Log, locationSchema, type PropertySet, type SecurityProvider, withDeadline } from '@secprov/core';
+import { LdapSecurityProvider, parseBindString, TargetLocator } from '@secprov/ldap';
 
 export interface Server {
   readonly host: string;
@@ -18,27 +18,15 @@ export function serverName({ host, address }: Server): string {
 /** The servers of `bindstr`, best first, and the errors of those of its names that have none. */
 export async function locateServers(
   bindstr: string,
-  properties: PropertySet,
+  { properties, provider }: { readonly properties: PropertySet; readonly provider?: SecurityProvider },
   kind: 'controller' | 'ldap',
 ): Promise<{ servers: Server[]; errors: unknown[] }> {
-  const settings = locationSchema.read(properties);
-  const options = { log: new Log(0) };
-  const byRecord = new ServerLocator(settings, options);
-  const byHost = new ServerLocator({ ...settings, 'authority.dns.names.resolve': false }, options);
-  const isLdap = /ldap/i.test(String(properties.get('provider.classname')));
+  const locator = new TargetLocator(locationSchema.read(properties), { log: new Log(0) });
+  const orHost = provider instanceof LdapSecurityProvider;
   const results = await Promise.allSettled(
-    parseBindString(bindstr).targets.map(async ({ name, port, ldaps }) => {
-      // The LDAP provider also takes a host that the system knows while DNS fails.
-      const found = await byRecord
-        .locate([name], kind)
-        .catch((error: unknown) =>
-          isLdap ? byHost.locate([name], kind).catch(() => Promise.reject(error)) : Promise.reject(error),
-        );
-      return found.map((each) => ({ ...each, ldaps, port: port ?? (ldaps ? 636 : (each.port ?? 389)) }));
-    }),
+    parseBindString(bindstr).targets.map((target) => locator.locate(target, kind, orHost)),
   );
-  byRecord.close();
-  byHost.close();
+  locator.close();
   return {
     servers: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
     errors: results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : [])),

@@ -52,7 +52,7 @@ async function rotateFile(file: string, values: Values, context: Context) {
   const { element, name, domain, bindstr, password, timeout } = chosen;
   const first = new PasswordStore(element, properties);
   const stores = [first, ...others.map((other) => new PasswordStore(other.element, properties))];
-  const { servers, errors } = await locateServers(bindstr, element.properties, 'controller');
+  const { servers, errors } = await locateServers(bindstr, element, 'controller');
   if (servers.length === 0) throw errors[0];
 
   const link = { timeout, ca: checkedCa(values.ca) ?? chosen.ca };

@@ -41,7 +41,7 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
     const plan = readPlan(args);
     refuseOverwrite(plan);
     const location = PropertySet.from(plan.dnsServers.length > 0 ? { 'dns.servers': plan.dnsServers } : {});
-    const { servers, errors } = await locateServers(plan.domain, location, 'controller');
+    const { servers, errors } = await locateServers(plan.domain, { properties: location }, 'controller');
     if (servers.length === 0) {
       const message = `DNS gives no controller of ${plan.domain}: ${messageOf(errors[0])}`;
       throw new Failure(

@@ -65,7 +65,7 @@ async function askForTls(connection: Connection): Promise<void> {
   throw new SecurityProviderError(
     'STATUS_INVALID_CONFIGURATION',
     `${connection.server} refuses StartTLS (LDAP result ${status}): give it a certificate, or use ldaps:// in bindstr`,
-    { authorityStatus: status },
+    { authorityStatus: status, reasonCode: 'SERVER_CERTIFICATE' },
   );
 }
 
@@ -88,7 +88,7 @@ async function handshake(socket: Socket, endpoint: Endpoint, secureContext: Secu
       'STATUS_INVALID_CONFIGURATION',
       `The certificate of ${endpointName(endpoint)} is not trusted (${secured.authorizationError}): ` +
         'put its CA in ldap.tls.ca.path, and a name that it has in bindstr',
-      { cause },
+      { cause, reasonCode: 'SERVER_CERTIFICATE' },
     );
   }
 }

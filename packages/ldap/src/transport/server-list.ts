@@ -1,15 +1,9 @@
-import {
-  type DnsClient,
-  type LocatedServer,
-  type Log,
-  publish,
-  SecurityProviderError,
-  ServerLocator,
-} from '@secprov/core';
+import { type DnsClient, type Log, publish, SecurityProviderError } from '@secprov/core';
 import type { Target } from '../bind-string.js';
 import type { Configuration } from '../configuration.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import { type Closable, type Endpoint, endpointName, openConnection } from './open-connection.js';
+import { TargetLocator } from './target-locator.js';
 
 export interface Environment {
   readonly log: Log;
@@ -23,8 +17,7 @@ const AVOID_MS = 60_000;
 export class ServerList {
   readonly #configuration: Configuration;
   readonly #environment: Environment;
-  readonly #locator: ServerLocator;
-  readonly #hostLocator: ServerLocator;
+  readonly #locator: TargetLocator;
   readonly #failedAt = new Map<string, number>();
   /** Those that have not answered since they failed, however long ago. */
   readonly #down = new Set<string>();
@@ -38,8 +31,7 @@ export class ServerList {
     const { settings } = configuration;
     this.#configuration = configuration;
     this.#environment = environment;
-    this.#locator = new ServerLocator(settings, environment);
-    this.#hostLocator = new ServerLocator({ ...settings, 'authority.dns.names.resolve': false }, environment);
+    this.#locator = new TargetLocator(settings, environment);
   }
 
   /** A refusal in `prepare` ends the search: the next server would count the same wrong password again. */
@@ -72,6 +64,7 @@ export class ServerList {
     const reasons = errors.map(({ message }) => message).join('; ');
     throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', `No LDAP server answers: ${reasons}`, {
       cause: first,
+      reasonCode: errors.find(({ reasonCode }) => reasonCode)?.reasonCode,
     });
   }
 
@@ -91,7 +84,6 @@ export class ServerList {
     this.#closed = true;
     for (const connection of this.#preparing) connection.close();
     this.#locator.close();
-    this.#hostLocator.close();
   }
 
   #checkOpen(): void {
@@ -116,19 +108,16 @@ export class ServerList {
     return found.sort((a, b) => rank(endpointName(a)) - rank(endpointName(b)));
   }
 
-  async #locate({ name, port, ldaps }: Target): Promise<Endpoint[]> {
+  async #locate(target: Target): Promise<Endpoint[]> {
     const { isAds, isSealed, settings } = this.#configuration;
-    const kind = isAds ? 'controller' : 'ldap';
-    // A host that the system knows must work even if DNS fails the question for SRV records under it.
-    const servers: readonly LocatedServer[] = await this.#locator
-      .locate([name], kind)
+    const servers = await this.#locator
+      .locate(target, isAds ? 'controller' : 'ldap')
       .catch((error: unknown) => {
         this.#checkOpen();
-        return this.#hostLocator.locate([name], kind).catch(() => Promise.reject(error));
+        throw error;
       });
-    return servers.map((server) => ({
+    return servers.map(({ ldaps, ...server }) => ({
       ...server,
-      port: port ?? (ldaps ? 636 : (server.port ?? 389)),
       security: ldaps ? 'ldaps' : isSealed || settings['ldap.tls'] === 'off' ? 'none' : 'startTls',
     }));
   }

@@ -54,10 +54,11 @@ export class ServiceLogon {
     if (cause.code === 'STATUS_INVALID_CONFIGURATION') throw cause;
     const stray = strayCharacters(credential.getPassword());
     const note = stray ? `The password ${stray}. ` : '';
+    const verdict = new SecurityProviderError(cause.code, note + cause.message);
     const error = new SecurityProviderError(
       'STATUS_INVALID_CONFIGURATION',
-      `${connection.server} refuses the service account: check service.acctname and service.password. ${note}${cause.message}`,
-      { authorityStatus: cause.authorityStatus },
+      `${connection.server} refuses the service account: check service.acctname and service.password. ${verdict.message}`,
+      { authorityStatus: cause.authorityStatus, cause: verdict },
     );
     const wait = Math.min(this.#refusal ? 2 * this.#refusal.wait : FIRST_WAIT_MS, LONGEST_WAIT_MS);
     this.#refusal = { error, wait, until: this.#environment.now() + wait };

@@ -5,6 +5,7 @@ import {
   PasswordCredential,
   type PropertySet,
   parseName,
+  type ReasonCode,
   ServerLocator,
   strayCharacters,
 } from '@secprov/core';
@@ -27,7 +28,10 @@ export function openAuthority(
   log: Log,
   initiate: GroupKindsOptions['initiate'],
 ): Authority | undefined {
-  const problems = findFaults(settings, options).map(([key, message]) => properties.problem(key, message));
+  const problems = findFaults(settings, options).map(([key, message, reasonCode]) => ({
+    ...properties.problem(key, message),
+    ...(reasonCode && { reasonCode }),
+  }));
   if (problems.length > 0) throw new ConfigurationError(problems);
   if (settings['localhost.netbios.name'] !== undefined) {
     log.warn({}, "localhost.netbios.name is ignored: a controller accepts only the computer account's name");
@@ -82,8 +86,10 @@ function openDomain(
   return new NetlogonAuthority(client, locator, kinds, computerName, log);
 }
 
-function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): [key: string, message: string][] {
-  const faults: [string, string][] = [];
+type Fault = [key: string, message: string, reasonCode?: ReasonCode];
+
+function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): Fault[] {
+  const faults: Fault[] = [];
   const { bindstr, 'accounts.path': path, 'service.acctname': account } = settings;
   if (!settings['netlogon.useSecureChannel']) {
     faults.push([
@@ -98,7 +104,11 @@ function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): [key:
   if (bindstr === undefined) return faults;
   if (!HOSTS.test(bindstr)) faults.push(['bindstr', 'must be a DNS domain, or hosts separated by commas']);
   if (!/^.{1,15}\$$/.test(parseName(account ?? '').name)) {
-    faults.push(['service.acctname', 'must be a computer account, with its $, such as WEB1$@corp.test']);
+    faults.push([
+      'service.acctname',
+      'must be a computer account, with its $, such as WEB1$@corp.test',
+      'NOT_A_COMPUTER_ACCOUNT',
+    ]);
   }
   if (settings['service.password'] === undefined) faults.push(['service.password', 'is needed with bindstr']);
   return faults;
