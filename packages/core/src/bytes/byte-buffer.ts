@@ -1,5 +1,7 @@
-import { SecurityProviderError } from '../errors.js';
+import type { Readable, Writable } from 'node:stream';
+import { checked, rangeOf } from './bounds.js';
 import { hexdump } from './hexdump.js';
+import { readChunk, writeChunk } from './stream-chunks.js';
 
 /** What derived cursors share, so that growth through one is seen by all. */
 interface Store {
@@ -13,20 +15,27 @@ interface Store {
  */
 export class ByteBuffer {
   #store: Store;
+  // These three count from the first byte of the store, so that no read or write has to add the start.
+  #start = 0;
   #index = 0;
   #frame = 0;
 
-  /** Wraps `source` without copying it, or starts empty with room for that many bytes. */
-  constructor(source: Uint8Array | number = 256) {
-    this.#store =
-      typeof source === 'number'
-        ? { bytes: Buffer.alloc(source), length: 0 }
-        : { bytes: Buffer.from(source.buffer, source.byteOffset, source.length), length: source.length };
+  /**
+   * Wraps `source` without copying it, or starts empty with room for that many bytes. With `offset` and
+   * `length` it holds that part of `source`, and never reads or writes the rest.
+   */
+  constructor(source: Uint8Array | number = 256, offset?: number, length?: number) {
+    if (typeof source === 'number') {
+      this.#store = { bytes: Buffer.alloc(source), length: 0 };
+    } else {
+      const part = rangeOf(source, offset, length);
+      this.#store = { bytes: Buffer.from(part.buffer, part.byteOffset, part.length), length: part.length };
+    }
   }
 
-  /** The number of bytes held. */
+  /** The number of bytes held, from the start. */
   get length(): number {
-    return this.#store.length;
+    return this.#store.length - this.#start;
   }
 
   get remaining(): number {
@@ -35,16 +44,20 @@ export class ByteBuffer {
 
   /** Where the next read or write happens: from 0 to `length`. */
   get index(): number {
-    return this.#index;
+    return this.#index - this.#start;
   }
 
   set index(index: number) {
-    this.#index = checked(index, this.#store.length);
+    this.#index = this.#place(index);
   }
 
-  /** The index at which the current frame starts. Alignment counts from here. */
+  /** The frame mark: an index that alignment counts from. */
   get frame(): number {
-    return this.#frame;
+    return this.#frame - this.#start;
+  }
+
+  set frame(index: number) {
+    this.#frame = this.#place(index);
   }
 
   /** Starts a frame at the cursor. */
@@ -53,26 +66,61 @@ export class ByteBuffer {
     return this;
   }
 
+  /** Where index 0 lies in `buffer`. */
+  get start(): number {
+    return this.#start;
+  }
+
+  /** Makes the cursor index 0, and starts a frame there. The bytes before it stay in `buffer`. */
+  markStart(): this {
+    this.#start = this.#frame = this.#index;
+    return this;
+  }
+
+  /** The underlying bytes, spare room included. Growth replaces them, so ask again after a write. */
+  get buffer(): Buffer {
+    return this.#store.bytes;
+  }
+
+  /** How many bytes can be added at the end before the buffer has to grow. */
+  get tailSpace(): number {
+    return this.#store.bytes.length - this.#store.length;
+  }
+
+  /** Makes room for `count` bytes at the cursor. The length stays as it is. */
+  ensureSpace(count: number): this {
+    this.#room(checked(count, Number.MAX_SAFE_INTEGER));
+    return this;
+  }
+
+  /** For a subclass that has put `count` bytes at `buffer[start + index]`: counts them as written. */
+  protected commit(count: number): this {
+    return this.#wrote(this.#index + checked(count, this.#store.bytes.length - this.#index));
+  }
+
   /** Skips `count` bytes that must be there. */
   advance(count: number): this {
     this.#consume(count);
     return this;
   }
 
-  /** For reading: skips to the next multiple of `boundary` from the frame mark. */
-  align(boundary: number): this {
-    return this.advance(this.#gap(boundary));
+  /** For reading: skips to the next multiple of `boundary` from the frame mark. With `fill`, it is `pad`. */
+  align(boundary: number, fill?: number): this {
+    return fill === undefined ? this.advance(this.#gap(boundary)) : this.pad(boundary, fill);
   }
 
-  /** For writing: writes zeros up to the next multiple of `boundary` from the frame mark. */
-  pad(boundary: number): this {
-    return this.writeZeros(this.#gap(boundary));
+  /** For writing: writes the byte `fill` up to the next multiple of `boundary` from the frame mark. */
+  pad(boundary: number, fill = 0): this {
+    if (fill === 0) return this.writeZeros(this.#gap(boundary));
+    for (let left = checked(this.#gap(boundary), boundary); left > 0; left--) this.writeUint8(fill);
+    return this;
   }
 
-  /** A second cursor on the same bytes, at `index`, with the same frame mark. */
-  derive(index: number = this.#index): ByteBuffer {
+  /** A second cursor on the same bytes, at `index`, with the same start and frame mark. */
+  derive(index: number = this.index): ByteBuffer {
     const derived = new ByteBuffer(0);
     derived.#store = this.#store;
+    derived.#start = this.#start;
     derived.#frame = this.#frame;
     derived.index = index;
     return derived;
@@ -82,19 +130,67 @@ export class ByteBuffer {
   compact(): this {
     const rest = Buffer.alloc(this.remaining);
     this.#store.bytes.copy(rest, 0, this.#index, this.#store.length);
-    this.#store = { bytes: rest, length: rest.length };
-    this.#index = 0;
-    this.#frame = 0;
+    return this.#hold(rest, rest.length);
+  }
+
+  /**
+   * Drops the first `count` bytes, and copies nothing. The cursor and the frame mark stay on their bytes, or
+   * go to 0 if those were dropped. Derive cursors anew afterwards.
+   */
+  shift(count: number): this {
+    const first = this.#place(count);
+    const [index, frame] = [this.#index - first, this.#frame - first];
+    this.#hold(this.#store.bytes.subarray(first), this.#store.length - first);
+    this.#index = Math.max(index, 0);
+    this.#frame = Math.max(frame, 0);
     return this;
+  }
+
+  /** Empties the buffer and keeps its room, so later writes change earlier views. */
+  reset(): this {
+    return this.#hold(this.#store.bytes, 0);
+  }
+
+  /** Holds `bytes` in place of what it held, without copying them. The cursor goes to 0. */
+  replace(bytes: Uint8Array): this {
+    return this.#hold(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length);
+  }
+
+  /**
+   * Waits for the stream's next bytes, and adds them at the end. The cursor does not move.
+   *
+   * @returns How many bytes came: 0 once the stream has ended.
+   */
+  async readFrom(stream: Readable): Promise<number> {
+    const chunk = await readChunk(stream);
+    this.derive(this.#store.length - this.#start).writeBytes(chunk);
+    return chunk.length;
+  }
+
+  /**
+   * Writes the first `count` bytes to the stream, by default all, and waits until it has taken them. The
+   * buffer keeps them: `shift` drops them.
+   *
+   * @returns `count`.
+   */
+  async writeTo(stream: Writable, count: number = this.length): Promise<number> {
+    await writeChunk(stream, this.#store.bytes.subarray(this.#start, this.#place(count)));
+    return count;
   }
 
   /** A view of all the bytes held, not a copy. */
   toBytes(): Buffer {
-    return this.#store.bytes.subarray(0, this.#store.length);
+    return this.#store.bytes.subarray(this.#start, this.#store.length);
   }
 
-  hexdump(): string {
-    return hexdump(this.toBytes());
+  /** Offsets, hex and ASCII: of all the bytes held, or of `length` bytes from `index`. */
+  hexdump(index?: number, length?: number): string {
+    return hexdump(rangeOf(this.toBytes(), index, length));
+  }
+
+  /** The positions, and none of the bytes, which may be secret. */
+  toString(): string {
+    return `ByteBuffer(start ${this.start}, index ${this.index}, frame ${this.frame}, length ${this.length})`;
   }
 
   /** A view of the next `count` bytes, not a copy. */
@@ -200,6 +296,16 @@ export class ByteBuffer {
     return this.#wrote(this.#room(8).writeBigInt64BE(value, this.#index));
   }
 
+  #place(index: number): number {
+    return this.#start + checked(index, this.#store.length - this.#start);
+  }
+
+  #hold(bytes: Buffer, length: number): this {
+    this.#store = { bytes, length };
+    this.#start = this.#index = this.#frame = 0;
+    return this;
+  }
+
   #gap(boundary: number): number {
     return (boundary - ((this.#index - this.#frame) % boundary)) % boundary;
   }
@@ -225,12 +331,4 @@ export class ByteBuffer {
     if (end > this.#store.length) this.#store.length = end;
     return this;
   }
-}
-
-function checked(count: number, limit: number): number {
-  if (Number.isInteger(count) && count >= 0 && count <= limit) return count;
-  throw new SecurityProviderError(
-    'STATUS_INVALID_TOKEN',
-    `Truncated or malformed data: ${count} bytes are called for and ${limit} are there`,
-  );
 }
