@@ -315,6 +315,9 @@ importers:
       '@secprov/core':
         specifier: workspace:^
         version: link:../core
+      '@secprov/domain':
+        specifier: workspace:^
+        version: link:../domain
       '@secprov/msrpc':
         specifier: workspace:^
         version: link:../msrpc
@@ -363,6 +366,9 @@ importers:
       '@secprov/core':
         specifier: workspace:^
         version: link:../core
+      '@secprov/domain':
+        specifier: workspace:^
+        version: link:../domain
       '@secprov/kerberos':
         specifier: workspace:^
         version: link:../kerberos

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { NtlmMechanism } from '@secprov/ntlm';
 import { createProvider, PasswordCredential, SpnegoSecurityProvider } from 'secprov';
 import { SaslClient, SaslServer } from 'secprov/sasl';
 import { describe, expect, test } from 'vitest';
@@ -102,23 +103,23 @@ describe('negotiation', () => {
 
   test('an unknown first choice is skipped with its token, and the MIC is asked for', async () => {
     const list = encodeMechList([NEGOEX, Oid.NTLM]);
-    const [ntlm, server] = [initiator(), local.fork()];
+    const [ntlm, server] = [new NtlmMechanism(initiator().lendToMechanisms()), local.fork()];
     expect(decodeToken(await server.acceptSecContext(encodeInit(list, Buffer.from('NEGOEXTS'))))).toEqual({
       form: 'response',
       negState: NegState.REQUEST_MIC,
       supportedMech: Oid.NTLM,
     });
-    const second = encodeResponse({ mechToken: await ntlm.initSecContext() });
+    const second = encodeResponse({ mechToken: (await ntlm.initiate()).token });
     expect(local.placeToken(second)).toEqual({ first: false, handshakeId: undefined });
-    const mechToken = await ntlm.initSecContext(decodeToken(await server.acceptSecContext(second)).mechToken);
-    const third = encodeResponse({ mechToken, mechListMic: ntlm.signMechList(list) });
+    const { token: mechToken } = await ntlm.initiate(
+      decodeToken(await server.acceptSecContext(second)).mechToken,
+    );
+    const third = encodeResponse({ mechToken, mechListMic: ntlm.getMic(list) });
     expect([local.placeToken(third).handshakeId, local.peekName(third)]).toEqual([
       server.getHandshakeId(),
       'CORP\\alice',
     ]);
-    expect(ntlm.verifyMechList(list, decodeToken(await server.acceptSecContext(third)).mechListMic)).toBe(
-      true,
-    );
+    expect(ntlm.verifyMic(list, decodeToken(await server.acceptSecContext(third)).mechListMic)).toBe(true);
   });
 
   test('Kerberos alone refuses NTLM, raw or wrapped', async () => {

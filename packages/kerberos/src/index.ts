@@ -12,6 +12,12 @@ export {
   Tag,
 } from './der/index.js';
 export { describeKerberosToken } from './describe.js';
+export {
+  type KerberosHost,
+  KerberosMechanism,
+  type KerberosService,
+  ownReplayCache,
+} from './kerberos-mechanism.js';
 export { readKeytabFile } from './keytab-file.js';
 export { ServiceKeys, type ServiceKeysInit } from './service-keys.js';
 export { getMic, unwrap, verifyMic, wipe, wrap } from './session.js';

@@ -1,13 +1,6 @@
-import {
-  ConfigurationError,
-  type PropertySet,
-  parseName,
-  SecurityProviderError,
-  sameName,
-} from '@secprov/core';
-import { peekTicket, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
-import { chooseMechanism, type MechanismName, nothingInCommon } from './negotiation/mechanisms.js';
-import { isNtlm, type NegotiateToken } from './negotiation/tokens.js';
+import { ConfigurationError, type PropertySet, parseName } from '@secprov/core';
+import { type KerberosService, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
+import type { MechanismName } from './negotiation/mechanisms.js';
 import type { SpnegoSettings } from './spnego-schema.js';
 
 const DNS_NAME = /^[^\s,:]+\.[^\s,:.\d][^\s,:.]*$/;
@@ -16,13 +9,13 @@ const DNS_NAME = /^[^\s,:]+\.[^\s,:.\d][^\s,:.]*$/;
 export interface Service {
   readonly mechanisms: readonly MechanismName[];
   /** Present if `mechanisms` has Kerberos. */
-  readonly kerberos: { readonly realm: string; readonly keys: ServiceKeys } | undefined;
+  readonly kerberos: KerberosService | undefined;
 }
 
 /** There are Kerberos keys, and no computer account's password to open a secure channel with. */
-export function hasKeysAlone(settings: SpnegoSettings): boolean {
+export function hasKeysAlone(settings: SpnegoSettings, ownAccounts: boolean): boolean {
   const { 'service.acctname': account, 'service.password': password } = settings;
-  if (settings['accounts.path'] !== undefined) return false;
+  if (ownAccounts || settings['accounts.path'] !== undefined) return false;
   const hasPassword = account !== undefined && password !== undefined;
   if (hasPassword && settings.bindstr !== undefined && parseName(account).name.endsWith('$')) return false;
   return settings['kerberos.keytab.path'] !== undefined || (hasPassword && realmOf(settings) !== undefined);
@@ -40,7 +33,7 @@ export function openService(
   if (local && path !== undefined) {
     throw fault('kerberos.keytab.path', 'cannot be set with local accounts: join the two in a chain');
   }
-  const keysAlone = !local && hasKeysAlone(settings);
+  const keysAlone = hasKeysAlone(settings, ownAccounts);
   const possible: MechanismName[] = [];
   if (keysAlone || (!local && settings.bindstr !== undefined)) possible.push('kerberos');
   if (!keysAlone) possible.push('ntlm');
@@ -75,26 +68,6 @@ export function openService(
       `has no key of the realm ${own}: ${path} is for ${keys.realms.join(', ')}`,
     );
   return { mechanisms, kerberos: { realm: own, keys } };
-}
-
-/** One provider is one authority, whatever else its keytab holds. */
-export function checkRealm({ kerberos }: Service, realm: string | undefined): void {
-  if (!kerberos || realm === undefined || sameName(realm, kerberos.realm)) return;
-  throw new SecurityProviderError(
-    'STATUS_INVALID_TOKEN',
-    `The Kerberos ticket is for another service, in the realm ${JSON.stringify(realm.slice(0, 255))}: ours is ${kerberos.realm}`,
-  );
-}
-
-/** Throws if the token is for a mechanism or a realm that this service does not have. */
-export function checkAddressee(service: Service, sent: NegotiateToken): void {
-  const { mechanisms } = service;
-  if (sent.form === 'bare' && !mechanisms.includes(sent.mechanism))
-    throw nothingInCommon([sent.mechanism], mechanisms);
-  if (sent.form === 'init' && !chooseMechanism(sent.mechTypes, mechanisms).preferred) return;
-  if (!sent.mechToken) return;
-  if (!isNtlm(sent.mechToken)) checkRealm(service, peekTicket(sent.mechToken)?.realm);
-  else if (!mechanisms.includes('ntlm')) throw nothingInCommon(['ntlm'], mechanisms);
 }
 
 function realmOf(settings: SpnegoSettings): string | undefined {

@@ -1,5 +1,7 @@
+import type { TokenStep } from '@secprov/core';
+import type { Mechanism } from '@secprov/domain';
 import { malformed } from '@secprov/kerberos';
-import { type MicKeys, requireMic } from './mech-list-mic.js';
+import { requireMic } from './mech-list-mic.js';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
 import {
   encodeResponse,
@@ -20,26 +22,17 @@ type Wrapped = {
   readonly micRequired: boolean;
 };
 
-export interface MechanismStep {
-  readonly token?: Uint8Array | undefined;
-  readonly complete: boolean;
-  /** The mechanism can tell that this client sends a mechListMIC. */
-  readonly micRequired?: boolean;
-}
-
-export interface AcceptingMechanism extends MicKeys {
-  accept(token: Uint8Array): Promise<MechanismStep>;
-}
-
 export interface Mechanisms {
   readonly names: readonly MechanismName[];
-  get(name: MechanismName): AcceptingMechanism;
+  get(name: MechanismName): Mechanism;
 }
 
 export interface AcceptanceStep {
   readonly token: Uint8Array | undefined;
   /** Undefined once the client has logged on. */
   readonly next: Acceptance | undefined;
+  /** What the mechanism made of its token, if it was given one. */
+  readonly inner?: TokenStep | undefined;
 }
 
 /** RFC 4178 3.2, the target's side. The answer has the form of the question. */
@@ -59,7 +52,7 @@ export async function acceptToken(
   const { mechanism } = token;
   if (!mechanisms.names.includes(mechanism)) throw nothingInCommon([mechanism], mechanisms.names);
   const step = await mechanisms.get(mechanism).accept(token.mechToken);
-  return { token: step.token, next: step.complete ? undefined : { step: 'bare', mechanism } };
+  return { token: step.token, next: step.complete ? undefined : { step: 'bare', mechanism }, inner: step };
 }
 
 async function open(init: NegTokenInit, mechanisms: Mechanisms): Promise<AcceptanceStep> {
@@ -79,12 +72,16 @@ async function open(init: NegTokenInit, mechanisms: Mechanisms): Promise<Accepta
 async function proceed(
   state: Wrapped,
   { mechToken, mechListMic }: NegTokenInit | NegTokenResp,
-  mechanism: AcceptingMechanism,
+  mechanism: Mechanism,
   supportedMech?: string,
 ): Promise<AcceptanceStep> {
-  const answer = (next: Acceptance | undefined, token?: Uint8Array, mic?: Uint8Array) => {
+  const answer = (next: Acceptance | undefined, inner?: TokenStep, mic?: Uint8Array) => {
     const negState = next ? NegState.INCOMPLETE : NegState.COMPLETED;
-    return { token: encodeResponse({ negState, supportedMech, mechToken: token, mechListMic: mic }), next };
+    return {
+      token: encodeResponse({ negState, supportedMech, mechToken: inner?.token, mechListMic: mic }),
+      next,
+      inner,
+    };
   };
   if (state.step === 'mic') {
     if (mechToken) throw malformed('the mechanism has finished');
@@ -95,12 +92,13 @@ async function proceed(
   const step = await mechanism.accept(mechToken);
   if (!step.complete) {
     if (mechListMic) throw malformed('a mechListMIC came before there was a key for it');
-    return answer(state, step.token);
+    return answer(state, step);
   }
-  if (!mechListMic && !state.micRequired && !step.micRequired) return answer(undefined, step.token);
+  if (!mechListMic && !state.micRequired && !mechanism.expectsMic?.(mechToken))
+    return answer(undefined, step);
   // RFC 4178 5 b: where the last token is ours, the client has no key yet, and our MIC goes first.
   if (!mechListMic && step.token)
-    return answer({ ...state, step: 'mic' }, step.token, mechanism.sign(state.mechList));
+    return answer({ ...state, step: 'mic' }, step, mechanism.getMic(state.mechList));
   requireMic(mechanism, state.mechList, mechListMic);
-  return answer(undefined, step.token, mechanism.sign(state.mechList));
+  return answer(undefined, step, mechanism.getMic(state.mechList));
 }

@@ -1,6 +1,7 @@
 import { SecurityProviderError, type TokenStep } from '@secprov/core';
+import type { Mechanism } from '@secprov/domain';
 import { applicationTag, malformed } from '@secprov/kerberos';
-import { type MicKeys, requireMic } from './mech-list-mic.js';
+import { requireMic } from './mech-list-mic.js';
 import { Oid } from './mechanisms.js';
 import { decodeToken, encodeInit, encodeMechList, encodeResponse, NegState } from './tokens.js';
 
@@ -9,22 +10,18 @@ export type Initiation =
   | { readonly step: 'offered' }
   | { readonly step: 'answered'; readonly suppliedName: string | undefined; readonly micRequired: boolean };
 
-export interface InitiatingNtlm extends MicKeys {
-  readonly wantsIntegrity: boolean;
-  initiate(token: Uint8Array | undefined): Promise<TokenStep>;
-}
-
 /** RFC 4178 3.2, the initiator's side, with NTLM alone on offer. */
 export async function initiateToken(
   state: Initiation | undefined,
   input: Uint8Array | undefined,
-  ntlm: InitiatingNtlm,
+  mechanism: Mechanism,
+  wantsIntegrity: boolean,
 ): Promise<TokenStep & { readonly next?: Initiation }> {
   const mechList = encodeMechList([Oid.NTLM]);
   if (!state) {
     // [MS-SPNG] 3.2.5.2: a server may speak first, with hints that cannot change our one offer.
     if (input && input[0] !== applicationTag(0)) throw malformed('it is no SPNEGO offer');
-    const { token } = await ntlm.initiate(undefined);
+    const { token } = await mechanism.initiate(undefined);
     return { token: encodeInit(mechList, token), complete: false, next: { step: 'offered' } };
   }
   const response = input && decodeToken(input);
@@ -39,19 +36,19 @@ export async function initiateToken(
   if (state.step === 'offered') {
     if (supportedMech !== Oid.NTLM) throw malformed('the server chose a mechanism that was not offered');
     if (negState === NegState.COMPLETED || mechListMic) throw malformed('the server finished too early');
-    const { token, suppliedName } = await ntlm.initiate(mechToken);
+    const { token, suppliedName } = await mechanism.initiate(mechToken);
     // [MS-SPNG] 3.1.5.1: our answer has a MIC, which makes the mechListMIC mandatory.
     const answer = encodeResponse({
       negState: NegState.INCOMPLETE,
       mechToken: token,
-      mechListMic: ntlm.sign(mechList),
+      mechListMic: mechanism.getMic(mechList),
     });
     // RFC 4178 5: a context without integrity has no MIC to give, and MIT's then gives none.
-    const micRequired = ntlm.wantsIntegrity || negState === NegState.REQUEST_MIC;
+    const micRequired = wantsIntegrity || negState === NegState.REQUEST_MIC;
     return { token: answer, complete: false, next: { step: 'answered', suppliedName, micRequired } };
   }
   if (mechToken || (negState ?? NegState.COMPLETED) !== NegState.COMPLETED)
     throw malformed('the server did not finish');
-  if (mechListMic || state.micRequired) requireMic(ntlm, mechList, mechListMic);
+  if (mechListMic || state.micRequired) requireMic(mechanism, mechList, mechListMic);
   return { complete: true, suppliedName: state.suppliedName };
 }

@@ -1,0 +1,163 @@
+import {
+  type FlagName,
+  SecurityProviderError,
+  type StateValue,
+  type TokenPlace,
+  type TokenStep,
+} from '@secprov/core';
+import type { Mechanism } from '@secprov/domain';
+import { type Acceptance, acceptToken } from './acceptor.js';
+import { type Initiation, initiateToken } from './initiator.js';
+import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
+import { decodeToken, isNtlm, type NegotiateToken } from './tokens.js';
+
+/** The mechanisms to negotiate between. */
+export interface Offer {
+  /** Those that a client may choose. */
+  accepts(): readonly MechanismName[];
+  /** False for one that may not even initiate, or be resumed from state. */
+  allows(name: MechanismName): boolean;
+  create(name: MechanismName): Mechanism;
+  unsupported(what: string): SecurityProviderError;
+}
+
+/** The state format, which has a field for each mechanism. */
+type Saved = {
+  readonly acceptance: Acceptance | undefined;
+  readonly initiation: Initiation | undefined;
+  readonly ticket: StateValue;
+  readonly ntlm: StateValue;
+};
+
+/** What the format has for NTLM where that has not begun. */
+const NO_NTLM = Object.freeze({ step: 'none' });
+
+/** One logon through SPNEGO (RFC 4178), or with a mechanism's bare tokens. The chosen mechanism does the rest. */
+export class Negotiator {
+  readonly #offer: Offer;
+  #acceptance: Acceptance | undefined;
+  #initiation: Initiation | undefined;
+  #chosen: { readonly name: MechanismName; readonly mechanism: Mechanism } | undefined;
+
+  constructor(offer: Offer) {
+    this.#offer = offer;
+  }
+
+  async accept(sent: NegotiateToken): Promise<TokenStep> {
+    const mechanisms = { names: this.#offer.accepts(), get: (name: MechanismName) => this.#choose(name) };
+    const { token, next, inner } = await acceptToken(this.#acceptance, sent, mechanisms);
+    this.#acceptance = next;
+    if (next) return { token, complete: false };
+    const logon = (await this.#chosen?.mechanism.conclude?.()) ?? inner;
+    return { token, complete: true, account: logon?.account, suppliedName: logon?.suppliedName };
+  }
+
+  async initiate(token: Uint8Array | undefined, wantsIntegrity: boolean): Promise<TokenStep> {
+    if (!this.#offer.allows('ntlm')) {
+      throw this.#offer.unsupported('obtain tickets: as an initiator it needs ntlm in spnego.mechanisms');
+    }
+    const { next, ...step } = await initiateToken(
+      this.#initiation,
+      token,
+      this.#choose('ntlm'),
+      wantsIntegrity,
+    );
+    this.#initiation = next;
+    return step;
+  }
+
+  /** Throws if the token is for a mechanism or a service that is not ours. */
+  placeToken(token: Uint8Array): TokenPlace {
+    const sent = decodeToken(token);
+    const ours = this.#offer.accepts();
+    const later: TokenPlace = { first: false, handshakeId: undefined };
+    if (sent.form === 'init' && !chooseMechanism(sent.mechTypes, ours).preferred) return { first: true };
+    if (!sent.mechToken) return sent.form === 'init' ? { first: true } : later;
+    const name = ownerOf(sent.mechToken);
+    if ((sent.form === 'bare' || name === 'ntlm') && !ours.includes(name))
+      throw nothingInCommon([name], ours);
+    const mechanism = this.#offer.create(name);
+    mechanism.checkAddressee?.(sent.mechToken);
+    if (sent.form === 'init') return { first: true };
+    const place = mechanism.placeToken(sent.mechToken);
+    return sent.form === 'response' && place.first ? later : place;
+  }
+
+  peekName(token: Uint8Array): string | undefined {
+    try {
+      const { mechToken } = decodeToken(token);
+      return mechToken && this.#offer.create(ownerOf(mechToken)).peekName(mechToken);
+    } catch {
+      return undefined;
+    }
+  }
+
+  handshakeId(): string | undefined {
+    return this.#chosen?.mechanism.handshakeId?.();
+  }
+
+  wrap(message: Uint8Array): Uint8Array {
+    return this.#protector().wrap(message);
+  }
+
+  unwrap(message: Uint8Array): Uint8Array {
+    return this.#protector().unwrap(message);
+  }
+
+  agreedFlag(name: FlagName): boolean {
+    return this.#chosen?.mechanism.agreedFlag(name) ?? false;
+  }
+
+  hasSessionKeys(): boolean {
+    return this.#chosen?.mechanism.hasSessionKeys() ?? false;
+  }
+
+  liveProperties(complete: boolean): Readonly<Record<string, () => unknown>> | undefined {
+    return this.#chosen?.mechanism.liveProperties?.(complete);
+  }
+
+  save(keys: boolean): StateValue {
+    const of = (name: MechanismName) =>
+      this.#chosen?.name === name ? this.#chosen.mechanism.save(keys) : undefined;
+    return {
+      acceptance: this.#acceptance,
+      initiation: this.#initiation,
+      ticket: of('kerberos'),
+      ntlm: of('ntlm') ?? NO_NTLM,
+    } satisfies Saved;
+  }
+
+  restore(saved: StateValue): void {
+    const { acceptance, initiation, ticket, ntlm } = saved as Saved;
+    const hasNtlm = (ntlm as { readonly step: string }).step !== NO_NTLM.step;
+    // A provider with the same account and a wider choice seals state that this one can open.
+    if ((hasNtlm || acceptance?.mechanism === 'ntlm') && !this.#offer.allows('ntlm')) {
+      throw new SecurityProviderError(
+        'STATUS_INVALID_STATE',
+        'The state comes from NTLM, which spnego.mechanisms leaves out',
+      );
+    }
+    [this.#acceptance, this.#initiation, this.#chosen] = [acceptance, initiation, undefined];
+    if (ticket) this.#choose('kerberos').restore(ticket);
+    else if (hasNtlm) this.#choose('ntlm').restore(ntlm);
+  }
+
+  wipe(): void {
+    this.#chosen?.mechanism.wipe();
+  }
+
+  #choose(name: MechanismName): Mechanism {
+    if (this.#chosen?.name !== name) this.#chosen = { name, mechanism: this.#offer.create(name) };
+    return this.#chosen.mechanism;
+  }
+
+  #protector(): Mechanism {
+    if (this.#chosen) return this.#chosen.mechanism;
+    throw this.#offer.unsupported('protect messages: that was not agreed');
+  }
+}
+
+/** Every NTLM token begins with a signature. Kerberos is left to refuse what is neither. */
+function ownerOf(mechToken: Uint8Array): MechanismName {
+  return isNtlm(mechToken) ? 'ntlm' : 'kerberos';
+}
