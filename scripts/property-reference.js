@@ -1,4 +1,4 @@
-// Writes docs/properties.md from the schemas. A test fails when the page is stale.
+// Writes docs/properties.md from the registry's schemas. A test fails when the page is stale.
 import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -19,6 +19,35 @@ One flat map configures the provider and the HTTP layer. It comes from a [proper
 object, and is checked at start-up. A secret is never logged or printed. A property marked "per context" can be
 changed on a fork with \`setProperty\`; all forks share the others. A
 [duration](property-files.md#durations) takes a unit, as in \`30s\`; a number without one is milliseconds.`;
+
+/**
+ * The title and the first words above a schema's table, by its name in the registry.
+ * @type {Record<string, [string, string]>}
+ */
+const HEADINGS = {
+  provider: [
+    'Every provider',
+    'The built-in [providers](providers.md) are `ntlm`, `spnego`, `ldap` and `chain`.',
+  ],
+  location: [
+    'Finding servers',
+    'For every built-in provider. See [Active Directory](active-directory.md#finding-controllers).',
+  ],
+  bindings: [
+    'Extended protection',
+    'For `ntlm`, `spnego` and `chain`. See [Proxies and clusters](proxies-and-clusters.md#extended-protection).',
+  ],
+  ntlm: ['NTLM', 'For `ntlm` and `spnego`.'],
+  spnego: ['Kerberos', 'For [`spnego`](kerberos.md).'],
+  ldap: ['LDAP', 'For [`ldap`](ldap.md).'],
+  chain: ['Chains', 'For [`chain`](chains.md).'],
+  http: ['HTTP', 'For [the middleware](middleware.md), with any provider.'],
+};
+/** @type {[string, string]} */
+const ELEMENT = [
+  'An element of a chain',
+  'An element takes the properties of its provider as `chain.<name>.<property>`, and these.',
+];
 
 /** A context computes these, so no schema has them. */
 const READ_ONLY = [
@@ -59,21 +88,20 @@ function table(head, body) {
 
 /**
  * The page, with each property under the first heading whose schema has it.
- * @param {(file: string) => Promise<Record<string, Schema>>} load Imports a module, given its path under packages/.
+ * @param {(file: string) => Promise<unknown>} load Imports a module, given its path under packages/.
  */
 export async function propertyReference(load) {
   const listed = new Set();
   const { formatDuration } = /** @type {{ formatDuration(ms: number): string }} */ (
-    /** @type {unknown} */ (await load('core/src/properties/duration.js'))
+    await load('core/src/properties/duration.js')
   );
   /** @type {(spec: Spec, value: unknown) => string} */
   const show = ({ type }, value) =>
     type === 'duration' && typeof value === 'number' ? formatDuration(value) : [value].flat().join(', ');
-  /** @type {(title: string, text: string, file: string, name: string, prefix?: string) => Promise<string>} */
-  const section = async (title, text, file, name, prefix = '') => {
-    const schema = (await load(file))[name];
-    if (!schema) throw new Error(`${file} does not export ${name}`);
+  /** @type {(title: string, text: string, schema: Schema, prefix?: string) => string[]} */
+  const section = (title, text, schema, prefix = '') => {
     const own = Object.entries(schema.specs).filter(([key]) => !listed.has(prefix + key));
+    if (own.length === 0) return [];
     for (const [key] of own) listed.add(prefix + key);
     const rows = own.map(([key, spec]) => [
       code(prefix + key),
@@ -81,45 +109,24 @@ export async function propertyReference(load) {
       spec.default === undefined ? '' : code(show(spec, spec.default)),
       spec.description,
     ]);
-    return `## ${title}\n\n${text}\n\n${table(['Property', 'Type', 'Default', 'Meaning'], rows)}`;
+    return [
+      `## ${title}\n\n${text}\n\n${table(['Property', 'Type', 'Default', 'Meaning'], rows)}`,
+      ...own.flatMap(([, { elements }]) => (elements ? section(...ELEMENT, elements, 'chain.<name>.') : [])),
+    ];
   };
+  const core = /** @type {typeof import('@secprov/core')} */ (await load('core/src/index.js'));
+  const { registryFor } =
+    /** @type {{ registryFor(options: {}): import('@secprov/core').ProviderRegistry }} */ (
+      await load('../src/providers.js')
+    );
   const parts = [
     INTRODUCTION,
-    await section(
-      'Every provider',
-      'The built-in [providers](providers.md) are `ntlm`, `spnego`, `ldap` and `chain`.',
-      'core/src/provider/provider-schema.js',
-      'providerSchema',
-    ),
-    await section(
-      'Finding servers',
-      'For every built-in provider. See [Active Directory](active-directory.md#finding-controllers).',
-      'core/src/location/location-schema.js',
-      'locationSchema',
-    ),
-    await section(
-      'Extended protection',
-      'For `ntlm`, `spnego` and `chain`. See [Proxies and clusters](proxies-and-clusters.md#extended-protection).',
-      'core/src/provider/bindings-schema.js',
-      'bindingsSchema',
-    ),
-    await section('NTLM', 'For `ntlm` and `spnego`.', 'ntlm/src/ntlm-schema.js', 'ntlmSchema'),
-    await section('Kerberos', 'For [`spnego`](kerberos.md).', 'spnego/src/spnego-schema.js', 'spnegoSchema'),
-    await section('LDAP', 'For [`ldap`](ldap.md).', 'ldap/src/ldap-schema.js', 'ldapSchema'),
-    await section('Chains', 'For [`chain`](chains.md).', 'chain/src/chain-schema.js', 'chainSchema'),
-    await section(
-      'An element of a chain',
-      'An element takes the properties of its provider as `chain.<name>.<property>`, and these.',
-      'chain/src/chain-schema.js',
-      'elementSchema',
-      'chain.<name>.',
-    ),
-    await section(
-      'HTTP',
-      'For [the middleware](middleware.md), with any provider.',
-      'http-middleware/src/http-schema.js',
-      'httpSchema',
-    ),
+    ...[
+      { name: 'provider', schema: core.providerSchema },
+      { name: 'location', schema: core.locationSchema },
+      { name: 'bindings', schema: core.bindingsSchema },
+      ...registryFor({}).schemas(),
+    ].flatMap(({ name, schema }) => section(...(HEADINGS[name] ?? [name, `For ${code(name)}.`]), schema)),
     '## Read-only\n\n`getProperty` gives these after a logon.',
     table(['Property', 'Type', 'Meaning'], READ_ONLY),
   ];
@@ -130,7 +137,7 @@ if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.me
   await runScript(async () => {
     setUp();
     const built = (/** @type {string} */ file) =>
-      import(pathToFileURL(join(ROOT, 'packages', file.replace('/src/', '/dist/'))).href);
+      import(pathToFileURL(join(ROOT, 'dist/packages', file)).href);
     writeFileSync(PAGE, await propertyReference(built));
     say('wrote docs/properties.md');
   });

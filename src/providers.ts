@@ -5,6 +5,7 @@ import {
   ProviderRegistry,
   type SecurityProvider,
 } from '@secprov/core';
+import { httpSchema } from '@secprov/http-middleware';
 import { LdapSecurityProvider } from '@secprov/ldap';
 import { type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
 import { SpnegoSecurityProvider } from '@secprov/spnego';
@@ -32,9 +33,9 @@ const BUILT_IN: Readonly<Record<string, ProviderClass>> = {
   'jespa.security.ChainSecurityProvider': ChainSecurityProvider,
 };
 
-/** A registry of the built-in providers and the application's own. */
+/** A registry of the built-in providers, the application's own, and the keys of the HTTP layer. */
 export function registryFor({ providers }: CreateProviderOptions): ProviderRegistry {
-  const registry = new ProviderRegistry();
+  const registry = new ProviderRegistry().declare('http', httpSchema);
   for (const [name, Provider] of Object.entries({ ...BUILT_IN, ...providers }))
     registry.register(name, Provider);
   return registry;

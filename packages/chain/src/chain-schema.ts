@@ -8,16 +8,6 @@ import {
   type Settings,
 } from '@secprov/core';
 
-export const chainSchema = providerSchema.extend({
-  ...locationSchema.specs,
-  ...bindingsSchema.specs,
-  'chain.names': {
-    type: 'list',
-    format: { pattern: '^[\\w-]{1,64}$', expected: 'names of letters, digits, - and _, separated by commas' },
-    description: 'The elements, in order. Each is configured by the keys `chain.<name>.*`.',
-  },
-});
-
 /** The keys under `chain.<name>.` that the chain reads for itself. */
 export const elementSchema = new PropertySchema({
   hosts: {
@@ -27,6 +17,17 @@ export const elementSchema = new PropertySchema({
       expected: 'host names without a port, such as app.corp.test or *.corp.test',
     },
     description: 'Clients that ask for one of these hosts are challenged by this element.',
+  },
+});
+
+export const chainSchema = providerSchema.extend({
+  ...locationSchema.specs,
+  ...bindingsSchema.specs,
+  'chain.names': {
+    type: 'list',
+    format: { pattern: '^[\\w-]{1,64}$', expected: 'names of letters, digits, - and _, separated by commas' },
+    elements: { provider: 'chain', specs: elementSchema.specs },
+    description: 'The elements, in order. Each is configured by the keys `chain.<name>.*`.',
   },
 });
 

@@ -9,6 +9,7 @@ import {
   parseName,
   SecurityProviderError,
 } from '@secprov/core';
+import { httpSchema } from '../../http-middleware/src/http-schema.js';
 
 export const CORP = { netbiosName: 'CORP', dnsName: 'corp.test', sid: 'S-1-5-21-1-1-1' };
 export const SALES = { netbiosName: 'SALES', dnsName: 'sales.test', sid: 'S-1-5-21-2-2-2' };
@@ -77,7 +78,10 @@ export function scriptedChain(scripts, properties = {}, options = {}) {
   ]);
   const chain = new ChainSecurityProvider(
     { 'chain.names': names.join(), 'log.level': 0, ...Object.fromEntries(elements), ...properties },
-    { registry: new ProviderRegistry().register('scripted', Scripted), ...options },
+    {
+      registry: new ProviderRegistry().declare('http', httpSchema).register('scripted', Scripted),
+      ...options,
+    },
   );
   const logOn = async (name, password = 'right') => {
     asked.length = 0;

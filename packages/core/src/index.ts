@@ -45,16 +45,18 @@ export {
   type Settings,
 } from './properties/property-schema.js';
 export { PropertySet, type PropertySource } from './properties/property-set.js';
-export { httpPropertiesOf, propertiesInOptions, ruleWarnings } from './properties/rule-sources.js';
+export type { Declaration } from './properties/property-spec.js';
+export { givenTo, propertiesInOptions, ruleWarnings, schemasOf } from './properties/rule-sources.js';
 export { strayCharacters } from './properties/stray-characters.js';
 export { parseBoolean } from './properties/written-value.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';
 export { bindingsSchema } from './provider/bindings-schema.js';
 export { type DiagnosticsMessages, observeLogon, publish } from './provider/diagnostics.js';
 export { checkExtendedProtection, hashChannelBindings } from './provider/extended-protection.js';
-export { type Health, HealthCheck, healthOf, withParts } from './provider/health.js';
+export { type Health, HealthCheck, withParts } from './provider/health.js';
 export { createLog } from './provider/provider-family.js';
-export { type ProviderClass, ProviderRegistry } from './provider/provider-registry.js';
+export { healthOf } from './provider/provider-health.js';
+export { type ProviderClass, type ProviderOptions, ProviderRegistry } from './provider/provider-registry.js';
 export { providerSchema } from './provider/provider-schema.js';
 export { MemoryReplayCache, type ReplayCache } from './provider/replay-cache.js';
 export { Room } from './provider/room.js';
@@ -64,7 +66,6 @@ export type {
   FlagName,
   ForkOptions,
   KnownProperties,
-  ProviderOptions,
   SecurityProvider,
   TokenPlace,
 } from './provider/security-provider.js';

@@ -1,20 +1,28 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: property files have such placeholders
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { BaseSecurityProvider, encryptProperty, PropertySet, providerSchema } from '@secprov/core';
+import {
+  BaseSecurityProvider,
+  bindingsSchema,
+  encryptProperty,
+  PropertySchema,
+  PropertySet,
+  providerSchema,
+} from '@secprov/core';
 import { expect, it } from 'vitest';
 import { readRecordsFile } from '../src/location/records-file.js';
 import { recordingLogger } from './recording-logger.js';
 import { scratchFile } from './scratch-file.js';
 
 const KEY = 'correct horse battery staple';
+const rules = new PropertySchema({ 'groups.denied': { type: 'list', accessRule: true, description: '' } });
 const load = (text, env = {}) => PropertySet.from(scratchFile(text), { env });
 class Provider extends BaseSecurityProvider {
   name = 'test';
 }
 function messageOf(text) {
   try {
-    providerSchema.read(load(text));
+    providerSchema.read(load(text).knownTo([bindingsSchema, rules]));
     return '';
   } catch (error) {
     return error.message.replace(/^.*test\.properties:/gm, '');

@@ -6,8 +6,8 @@ import { scratchFile } from './scratch-file.js';
 
 const DN = 'cn=Suppliers,ou=Groups,dc=partner,dc=test';
 const schema = new PropertySchema({
-  'groups.denied': { type: 'list', description: '' },
-  'bindings.policy': { type: 'string', description: '' },
+  'groups.denied': { type: 'list', accessRule: true, description: '' },
+  'bindings.policy': { type: 'string', guard: true, description: '' },
   'handshake.store': { type: 'string', secret: true, description: '' },
   'dns.site': { type: 'string', description: '' },
 });

@@ -1,10 +1,13 @@
 import {
   ConfigurationError,
   type ConfigurationProblem,
+  type Declaration,
   PropertySet,
   type PropertySource,
+  providerSchema,
   resolvePath,
 } from '@secprov/core';
+import { httpSchema } from './http-schema.js';
 
 const MAX_INCLUDES = 4;
 
@@ -17,10 +20,17 @@ export interface LoadedProperties {
   empty(): string | undefined;
 }
 
-/** The properties with those of `properties.path` over them, and a way to list the files that they come from. */
-export function loadProperties(source: PropertySource | undefined): LoadedProperties {
+/**
+ * The properties with those of `properties.path` over them, and a way to list the files that they come from.
+ * `schemas` are those of the providers that may read them.
+ */
+export function loadProperties(
+  source: PropertySource | undefined,
+  schemas: readonly Declaration[] = [],
+): LoadedProperties {
   const warnings: ConfigurationProblem[] = [];
-  let properties = PropertySet.from(source);
+  const known = [providerSchema, httpSchema, ...schemas];
+  let properties = PropertySet.from(source).knownTo(known);
   const included = new Set(properties.files());
   for (
     let path = pathOf(properties, 'properties.path');
@@ -30,7 +40,7 @@ export function loadProperties(source: PropertySource | undefined): LoadedProper
     if (included.add(path).size > MAX_INCLUDES) {
       throw new ConfigurationError([properties.problem('properties.path', 'leads through too many files')]);
     }
-    const over = PropertySet.from(path);
+    const over = PropertySet.from(path).knownTo(known);
     for (const key of ['groups.allowed', 'groups.denied'])
       warnings.push(...overridden(key, properties, over));
     properties = properties.with(over);

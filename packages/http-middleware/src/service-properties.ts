@@ -1,10 +1,13 @@
 import {
+  bindingsSchema,
   type ConfigurationProblem,
-  httpPropertiesOf,
+  givenTo,
   PropertySchema,
   type PropertySet,
   propertiesInOptions,
+  providerSchema,
   ruleWarnings,
+  schemasOf,
 } from '@secprov/core';
 import type { HttpSecurityOptions } from './configuration.js';
 import { httpSchema } from './http-schema.js';
@@ -15,12 +18,23 @@ import { type LoadedProperties, loadProperties, overridden } from './load-proper
  * options, and those over what a ready-made provider was given. With `fresh`, that one's files are read again.
  */
 export function serviceProperties(options: HttpSecurityOptions, fresh = false): LoadedProperties {
-  const ofProvider = options.provider ? httpPropertiesOf(options.provider, fresh) : [];
-  const layers = [...ofProvider, propertiesInOptions(options), options.properties].map((each) =>
-    loadProperties(each),
+  const { provider, registry } = options;
+  const reads = [httpSchema, bindingsSchema];
+  const knows = [
+    providerSchema,
+    ...reads,
+    ...(registry?.schemas().map(({ schema }) => schema) ?? []),
+    ...(provider ? schemasOf(provider) : []),
+  ];
+  const given = provider && givenTo(provider, { reads, knows, fresh });
+  // The store is an option of its own, though it is spelt like a property.
+  const among = (all: object) => propertiesInOptions(all, knows, ['handshakeStore']);
+  const ofProvider = given ? [given.properties, among(given.options)] : [];
+  const layers = [...ofProvider, among(options), options.properties].map((each) =>
+    loadProperties(each, knows),
   );
   const warnings = layers.flatMap((layer) => [...layer.warnings, ...ruleWarnings(layer.properties)]);
-  warnings.push(...uncalledHooks(options));
+  warnings.push(...(given?.warnings ?? []), ...uncalledHooks(options));
   const properties = layers
     .map((layer) => layer.properties)
     .reduce((under, over) => {

@@ -12,11 +12,18 @@ export const ntlmSchema = providerSchema.extend({
   ...bindingsSchema.specs,
   'service.password.previous': {
     type: 'string',
+    commonName: 'under-heading',
     secret: true,
     description:
       'The password before `service.password`: for earlier Kerberos tickets, and a controller that has not heard of the change.',
   },
-  'accounts.path': { type: 'path', description: 'A file of local accounts, in place of a domain.' },
+  'accounts.path': {
+    type: 'path',
+    secretFile: true,
+    namesAuthority: true,
+    commonName: 'under-heading',
+    description: 'A file of local accounts, in place of a domain.',
+  },
   'ntlmssp.flags': {
     type: 'integer',
     minimum: 0,

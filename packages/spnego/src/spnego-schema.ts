@@ -11,7 +11,11 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
     type: 'string',
     description: "The salt of the service's keys. Default: the one that Active Directory gives the account.",
   },
-  'kerberos.keytab.path': { type: 'path', description: "A keytab with the service's keys." },
+  'kerberos.keytab.path': {
+    type: 'path',
+    secretFile: true,
+    description: "A keytab with the service's keys.",
+  },
   'kerberos.skew': {
     type: 'duration',
     warnBelow: 1000,

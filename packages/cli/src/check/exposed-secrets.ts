@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import { PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
+import { type Declaration, PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
 import { type Finding, warning } from './report.js';
 
+type Schemas = readonly Declaration[];
+
 const PREFIXES = /^(?:jespa\.)?(?:chain\.[^.]+\.(?:jespa\.)?)*/i;
-const SECRETS = ['service.password', 'service.password.previous', 'state.secret', 'properties.key'];
 const STORE = 'handshake.store';
-const PATHS = [...[...SECRETS, STORE].map((key) => `${key}.file`), 'accounts.path', 'kerberos.keytab.path'];
 /** Stands for the value of any variable: a secret that comes from one is not in the file. */
 const VARIABLE = '\uE000';
 const LITERAL = /[^\uE000\s,"']/;
@@ -15,27 +15,44 @@ const URL_PASSWORD = /^[^/]*\/\/[^:/]*:(.*)@/;
 export function exposedSecrets(properties: PropertySet): Finding[] {
   if (process.platform === 'win32') return [];
   const propertyFiles = new Set(properties.keys().flatMap((key) => properties.problem(key, '').file ?? []));
-  const files = [...propertyFiles].flatMap((file) => [...(hasSecret(file) ? [file] : []), ...namedIn(file)]);
+  const schemas = properties.schemas();
+  const files = [...propertyFiles].flatMap((file) => [
+    ...(hasSecret(file, schemas) ? [file] : []),
+    ...namedIn(file, schemas),
+  ]);
   return [...new Set(files)]
     .filter(isPublicFile)
     .map((file) => warning(`${file} has secrets, and everybody may read it`, `chmod 600 ${forShell(file)}`));
 }
 
-function hasSecret(file: string): boolean {
+function hasSecret(file: string, schemas: Schemas): boolean {
   const env = Object.fromEntries(Object.keys(process.env).map((name) => [name, VARIABLE]));
-  return linesOf(file, env).some(({ key, value }) =>
+  const secrets = keysWith('secret', schemas);
+  return linesOf(file, schemas, env).some(({ key, value }) =>
     key === STORE
       ? LITERAL.test(URL_PASSWORD.exec(value)?.[1] ?? '')
-      : SECRETS.includes(key) && LITERAL.test(value),
+      : secrets.includes(key) && LITERAL.test(value),
   );
 }
 
-function namedIn(file: string): string[] {
-  return linesOf(file).flatMap(({ key, value }) => (PATHS.includes(key) ? resolvePath(value, file) : []));
+function namedIn(file: string, schemas: Schemas): string[] {
+  const paths = [
+    ...keysWith('secret', schemas).map((key) => `${key}.file`),
+    ...keysWith('secretFile', schemas),
+  ];
+  return linesOf(file, schemas).flatMap(({ key, value }) =>
+    paths.includes(key) ? resolvePath(value, file) : [],
+  );
 }
 
-function linesOf(file: string, env?: Record<string, string>) {
-  const properties = PropertySet.from(file, { env });
+function keysWith(trait: 'secret' | 'secretFile', schemas: Schemas): string[] {
+  return schemas
+    .flatMap(({ specs }) => Object.entries(specs))
+    .flatMap(([key, spec]) => (spec[trait] ? key.toLowerCase() : []));
+}
+
+function linesOf(file: string, schemas: Schemas, env?: Record<string, string>) {
+  const properties = PropertySet.from(file, { env }).knownTo(schemas);
   const meant = new Map(properties.keys().map((key) => [properties.problem(key, '').line, key]));
   return readPropertyFile(file, { env })
     .filter(({ value, fault }) => value !== '' && !fault)

@@ -36,7 +36,10 @@ export async function openConfiguration(
   registry: ProviderRegistry,
   logger = SILENT,
 ): Promise<Configuration> {
-  const { properties } = loadProperties(file);
+  const { properties } = loadProperties(
+    file,
+    registry.schemas().map(({ schema }) => schema),
+  );
   const heard =
     String(properties.get('log.level')) === '0' ? properties.with({ 'log.level': 1 }) : properties;
   const provider = registry.create(heard, { logger });

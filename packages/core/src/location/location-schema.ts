@@ -4,6 +4,7 @@ import { PropertySchema, type Settings } from '../properties/property-schema.js'
 export const locationSchema = new PropertySchema({
   'dns.servers': {
     type: 'list',
+    commonName: 'always',
     description: "DNS servers as `address` or `address:port`, tried in turn. Default: the system's.",
   },
   'dns.site': { type: 'string', description: 'The Active Directory site whose controllers come first.' },

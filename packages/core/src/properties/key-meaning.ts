@@ -1,4 +1,5 @@
-import { isKnownKey, knownKeyOf, plainKey } from './property-names.js';
+import { plainKey } from './property-names.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** The key of ours that another spelling ends in. */
 export interface Meaning {
@@ -18,12 +19,12 @@ const BARE_RULE = /^(?:allow(?:ed)?|deny|denied|(?:allow|deny|block|black|white)
 const VERDICT =
   /^(?:(?:dis)?allow|den[yi]|requir|block|ban(?:ned)?$|(?:ex|in)clude|permit|forbid|reject|refuse|restrict|(?:white|black)list|only$)/;
 
-export function meaningOf(written: string): Meaning | undefined {
+export function meaningOf(written: string, vocabulary: Vocabulary): Meaning | undefined {
   if (written.length > MAX_KEY) return undefined;
   const bare = written.replace(/["'`“”‘’]/g, '').replace(/^(?:export|set)\s+/i, '');
   const path = bare.replace(ITEM, '');
   const item = path !== bare;
-  if (isKnownKey(path))
+  if (vocabulary.knows(path))
     return { key: plainKey(path), prefix: plainKey(path) === path ? 'none' : 'ours', item };
   // The name of a chain's element is the operator's own, and must stay as it is.
   const rest = path.replace(OWN_PREFIX, '');
@@ -31,7 +32,7 @@ export function meaningOf(written: string): Meaning | undefined {
   if (/^chain\.[^.]+\../i.test(rest)) return { key: rest, prefix: 'ours', item };
   const words = wordsOf(path);
   for (let start = 0; start < words.length; start++) {
-    const key = knownKeyOf(words.slice(start).join(''));
+    const key = vocabulary.keyOf(words.slice(start).join(''));
     if (key === undefined) continue;
     const before = words[start - 1];
     return { key, prefix: before === undefined ? 'none' : OWN_NAME.test(before) ? 'ours' : 'foreign', item };

@@ -1,3 +1,5 @@
+import { isBareKey } from './property-names.js';
+
 export interface LogicalLine {
   readonly text: string;
   readonly line: number;
@@ -70,7 +72,7 @@ function classify(text: string, next: string, indented: boolean) {
 
 function looksLikeProperty(text: string, anySeparator: boolean): boolean {
   const key = /^(?:[\p{L}\d_.$-]|\\ ){0,1024}/u.exec(text)?.[0] ?? '';
-  if (!key.includes('.') && !/^(bindstr|excludes)$/i.test(key)) return false;
+  if (!key.includes('.') && !isBareKey(key)) return false;
   // `dc1.corp.test:389` is a host and its port.
   return (anySeparator ? /^[\s=:]/ : /^\s*(?:=|:(?!\d))/).test(text.slice(key.length));
 }

@@ -1,66 +1,24 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
 import { formatDuration, parseDuration } from './duration.js';
-import { isGroupRule } from './property-names.js';
 import { resolvePath } from './property-path.js';
 import type { PropertySet } from './property-set.js';
+import type { PropertySpec, PropertySpecs, Settings } from './property-spec.js';
 import { valueWarnings } from './value-warnings.js';
 import { hasUnquotedDn, splitList } from './written-list.js';
 import { parseBoolean, unquote } from './written-value.js';
 
-interface ValueTypes {
-  string: string;
-  /** Made absolute, from the folder of the file that names it. */
-  path: string;
-  boolean: boolean;
-  integer: number;
-  /** Milliseconds. It is written as those, or with a unit: `30s`, `15m`, `10h`. */
-  duration: number;
-  /** Comma-separated in a file. */
-  list: readonly string[];
-}
-
-export interface PropertySpec {
-  readonly type: keyof ValueTypes;
-  readonly description: string;
-  readonly default?: ValueTypes[keyof ValueTypes];
-  readonly enum?: readonly (string | number)[];
-  readonly minimum?: number;
-  readonly maximum?: number;
-  /**
-   * A duration under this, written without a unit, gets a warning that it may be meant as seconds.
-   * Default: a tenth of `default`, and at most a minute; a second if there is no `default`.
-   */
-  readonly warnBelow?: number;
-  /** A regular expression that the value, or each item of a list, must match, and the same in words. */
-  readonly format?: { readonly pattern: string; readonly expected: string };
-  readonly secret?: boolean;
-  /** One context may change it without touching what the forks share. */
-  readonly perContext?: boolean;
-}
-
-export type PropertySpecs = Readonly<Record<string, PropertySpec>>;
-
-type ValueOf<Spec extends PropertySpec> = Spec extends { enum: readonly (infer Choice)[] }
-  ? Spec['type'] extends 'list'
-    ? readonly Choice[]
-    : Choice
-  : ValueTypes[Spec['type']];
-
-/** Checked and typed values, with defaults filled in. */
-export type Settings<Specs extends PropertySpecs> = {
-  readonly [Key in keyof Specs]: Specs[Key] extends { default: unknown }
-    ? ValueOf<Specs[Key]>
-    : ValueOf<Specs[Key]> | undefined;
-};
+export type { PropertySpec, PropertySpecs, Settings };
 
 /** The one source of the types, defaults and descriptions of a set of properties. */
 export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
   readonly specs: Specs;
   #validate: ValidateFunction | undefined;
 
-  constructor(specs: Specs) {
-    this.specs = specs;
+  /** `traits` hold for each property that does not say otherwise. */
+  constructor(specs: Specs, traits?: Pick<PropertySpec, 'perElement' | 'guard'>) {
+    const entries = Object.entries(specs).map(([key, spec]) => [key, { ...traits, ...spec }]);
+    this.specs = traits ? Object.fromEntries(entries) : specs;
   }
 
   extend<const More extends PropertySpecs>(more: More): PropertySchema<Specs & More> {
@@ -72,12 +30,17 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
    * including bad lines and misspelt keys.
    */
   read(properties: PropertySet): Settings<Specs> {
+    properties = properties.knownTo([this]);
     const settings: Record<string, unknown> = {};
     const { problems } = properties.review(Object.keys(this.specs));
     for (const [key, spec] of Object.entries(this.specs)) {
       try {
         const written = properties.get(key, spec.secret);
-        if (isGroupRule(key) && typeof written === 'string' && hasUnquotedDn(written)) {
+        if (
+          properties.vocabulary.isAccessRule(key) &&
+          typeof written === 'string' &&
+          hasUnquotedDn(written)
+        ) {
           problems.push(
             properties.problem(key, 'has a DN that its commas would split: put each DN in quotes'),
           );
@@ -104,7 +67,7 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
 
   /** Values that `read` accepts but that were probably not meant, such as seconds without a unit. */
   warnings(properties: PropertySet): ConfigurationProblem[] {
-    return valueWarnings(this.specs, properties);
+    return valueWarnings(this.specs, properties.knownTo([this]));
   }
 }
 

@@ -3,30 +3,25 @@ import { fileURLToPath } from 'node:url';
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
 import { decryptProperty, foreignFormat } from './encrypted-property.js';
 import { reviewKeys } from './key-review.js';
-import { objectEntries } from './object-entries.js';
-import { type PropertyFileOptions, readPropertyFile } from './property-file.js';
-import { baseKey, elementKey, isGroupRule, isHttpKey, looksSecret, plainKey } from './property-names.js';
+import { suggestKey } from './key-suggestion.js';
+import type { PropertyFileOptions } from './property-file.js';
+import { PropertyLayer, type Reading } from './property-layer.js';
+import { baseKey, looksSecret, plainKey } from './property-names.js';
 import { resolvePath } from './property-path.js';
-import { type Doubt, respell } from './respelling.js';
+import type { Declaration } from './property-spec.js';
+import { readStack, type Stack, stacked, type View, viewed } from './property-stack.js';
 import { readText } from './text-file.js';
-import { isSet, type WrittenEntry } from './written-entry.js';
+import { Vocabulary } from './vocabulary.js';
+import { type WrittenEntry as Entry, isSet } from './written-entry.js';
 import { splitList, withCommas } from './written-list.js';
-import { type Environment, unquote } from './written-value.js';
+import { unquote } from './written-value.js';
 
 /** The path of a property file, or the properties themselves. */
 export type PropertySource = string | URL | Readonly<Record<string, unknown>> | PropertySet;
 
-interface Entry extends WrittenEntry {
-  /** Reading a file and decrypting are done once, for this set and all that are made from it. */
-  readonly opened: { value?: string; key?: string; path?: string };
-}
-
 interface Origin {
   readonly prefix: string;
-  readonly syntax: readonly ConfigurationProblem[];
-  readonly doubts: readonly Doubt[];
-  readonly files: readonly string[];
-  readonly env?: Environment | undefined;
+  readonly vocabulary: Vocabulary;
   readonly parent?: PropertySet | undefined;
 }
 
@@ -34,55 +29,39 @@ const KEY = 'properties.key';
 
 /** An immutable flat map of properties that remembers where each was written. Keys match in any letter case. */
 export class PropertySet {
-  readonly #entries = new Map<string, Entry>();
+  readonly #stack: Stack;
   readonly #origin: Origin;
+  #cached: Reading | undefined;
 
-  private constructor(entries: readonly Entry[], origin: Origin) {
+  private constructor(stack: Stack, origin: Origin) {
+    this.#stack = stack;
     this.#origin = origin;
-    for (const each of entries) {
-      const key = plainKey(each.key);
-      const entry = { ...each, key, ours: each.ours || key !== each.key };
-      const earlier = this.#entries.get(key.toLowerCase());
-      // In code the later of two spellings wins, but no rule may be lost that way.
-      const strict = earlier && (earlier.line !== undefined || /^(?:groups|bindings)\./i.test(key));
-      const clash =
-        strict && isSet(earlier) && (earlier.fault || String(earlier.value) !== String(entry.value));
-      const where = earlier?.line === undefined ? 'in another spelling' : `on line ${earlier.line}`;
-      this.#entries.set(
-        key.toLowerCase(),
-        clash ? { ...entry, fault: `is also set ${where}: keep one` } : entry,
-      );
-    }
   }
 
   /** Throws if a file cannot be read. Faults in its lines wait for `PropertySchema.read`, which reports them all. */
   static from(source: PropertySource = {}, { env }: Pick<PropertyFileOptions, 'env'> = {}): PropertySet {
     if (source instanceof PropertySet) return source;
-    if (typeof source === 'string' || source instanceof URL) {
-      const file = resolve(source instanceof URL ? fileURLToPath(source) : source);
-      const syntax: ConfigurationProblem[] = [];
-      const lines = readPropertyFile(file, { env, problems: syntax }).map((line, index, all) => {
-        const below = all[index + 1]?.section;
-        return {
-          ...line,
-          file,
-          heads: line.value === '' && below !== line.section && below?.endsWith(line.key),
-        };
-      });
-      return PropertySet.#of(lines, { syntax, files: [file], env });
-    }
-    return PropertySet.#of(objectEntries(source), { syntax: [], files: [] });
+    const layer =
+      typeof source === 'string' || source instanceof URL
+        ? PropertyLayer.ofFile(resolve(source instanceof URL ? fileURLToPath(source) : source), env)
+        : PropertyLayer.ofObject(source);
+    return new PropertySet([{ layer, views: [] }], { prefix: '', vocabulary: new Vocabulary() });
   }
 
-  static #of(
-    written: readonly WrittenEntry[],
-    origin: Pick<Origin, 'syntax' | 'files' | 'env'>,
-  ): PropertySet {
-    const { entries, doubts } = respell(written);
-    return new PropertySet(
-      entries.map((entry) => ({ ...entry, opened: {} })),
-      { ...origin, prefix: '', doubts },
-    );
+  /**
+   * The same properties, read by somebody who also knows the keys of `schemas`. None of those is taken for a
+   * misspelling, and their other spellings count. Sets that are made from this one know them too.
+   */
+  knownTo(schemas: Iterable<Declaration>): PropertySet {
+    const { prefix, parent } = this.#origin;
+    const vocabulary = this.vocabulary.with([...schemas]);
+    if (vocabulary === this.vocabulary) return this;
+    return new PropertySet(this.#stack, { prefix, vocabulary, parent: parent?.knownTo(vocabulary.schemas) });
+  }
+
+  /** The schemas whose keys this set knows. */
+  schemas(): readonly Declaration[] {
+    return this.vocabulary.schemas;
   }
 
   /** The keys as written, with any `.file` or `.encrypted`. */
@@ -92,15 +71,16 @@ export class PropertySet {
 
   /** The property files behind this set, and the `<key>.file` files that have been asked for so far. */
   files(): string[] {
-    const opened = [...this.#entries.values()].flatMap((entry) => entry.opened.path ?? []);
-    return [...new Set([...this.#origin.files, ...opened, ...(this.#origin.parent?.files() ?? [])])];
+    const opened = [...this.#entries.values()].flatMap((entry) => entry.opened?.path ?? []);
+    const files = this.#stack.flatMap(({ layer }) => layer.file ?? []);
+    return [...new Set([...files, ...opened, ...(this.#origin.parent?.files() ?? [])])];
   }
 
   /** The value of `key`, `key.file` or `key.encrypted`. An empty one is `undefined`. Throws if it cannot be had. */
   get(key: string, secret: boolean = looksSecret(key)): unknown {
     const [entry, second] = this.#forms(key);
     const emptied = (entry ? [entry] : this.#written(key)).find((each) => each.emptied && !each.fault);
-    if (emptied && (secret || /^(?:groups|bindings)\./i.test(elementKey(key)))) {
+    if (emptied && (secret || this.vocabulary.isGuard(key))) {
       throw this.#error(emptied, 'names an environment variable that is empty: set it, or remove the line');
     }
     if (!entry) return undefined;
@@ -113,31 +93,30 @@ export class PropertySet {
       form === ''
         ? entry.value
         : (form === '.file' ? this.#readFile(entry) : this.#decrypt(entry)) || undefined;
-    return typeof value === 'string' && isGroupRule(key) ? withCommas(value) : value;
+    return typeof value === 'string' && key === baseKey(key) && this.vocabulary.isAccessRule(key)
+      ? withCommas(value)
+      : value;
   }
 
   /** These properties, with those of `overrides` in place of any form of the same name. */
   with(overrides: PropertySource): PropertySet {
     const other = PropertySet.from(overrides);
-    const replaced = new Set([...other.#entries.keys()].map(baseKey));
-    const kept = [...this.#entries].filter(([key]) => !replaced.has(baseKey(key))).map(([, entry]) => entry);
     const [own, more] = [this.#origin, other.#origin];
-    return new PropertySet([...kept, ...other.#entries.values()], {
+    return new PropertySet(stacked(this.#stack, other.#stack), {
       prefix: own.prefix || more.prefix,
-      syntax: [...new Set([...own.syntax, ...more.syntax])],
-      doubts: [...new Set([...own.doubts, ...more.doubts])],
-      env: own.env ?? more.env,
-      files: [...new Set([...own.files, ...more.files])],
+      vocabulary: own.vocabulary.union(more.vocabulary),
       parent: more.parent ?? own.parent,
     });
   }
 
   /** The properties whose keys start with `prefix`, without it. Problems still name the whole key. */
   subset(prefix: string): PropertySet {
-    const entries = [...this.#entries]
-      .filter(([key]) => key.startsWith(prefix.toLowerCase()))
-      .map(([, entry]) => ({ ...entry, key: entry.key.slice(prefix.length) }));
-    return new PropertySet(entries, { ...this.#origin, prefix: this.#origin.prefix + prefix, parent: this });
+    const view: View = (entries) =>
+      entries
+        .filter(({ key }) => key.toLowerCase().startsWith(prefix.toLowerCase()))
+        .map((entry) => ({ ...entry, key: entry.key.slice(prefix.length) }));
+    const origin = { ...this.#origin, prefix: this.#origin.prefix + prefix, parent: this };
+    return new PropertySet(viewed(this.#stack, view), origin);
   }
 
   /** A problem with `key`, placed at its file and line. */
@@ -156,12 +135,15 @@ export class PropertySet {
 
   /** @internal What is wrong apart from values, for a reader that knows `names`. */
   review(names: readonly string[]): { problems: ConfigurationProblem[]; warnings: ConfigurationProblem[] } {
-    const { prefix, syntax, doubts } = this.#origin;
-    const listed = names.includes('chain.names') ? this.#elementNames() : [];
-    const { problems, warnings } = reviewKeys(this.#entries.values(), { names, prefix, listed });
+    const { prefix, vocabulary } = this.#origin;
+    const { syntax, doubts, entries } = this.#reading;
+    const { listKey } = vocabulary;
+    const listed = listKey && names.includes(listKey) ? this.#elementNames(listKey) : [];
+    const { problems, warnings } = reviewKeys(entries.values(), { vocabulary, names, prefix, listed });
     if (prefix === '') warnings.push(...doubts.filter(({ rule }) => !rule));
-    if (!names.includes('chain.names') && this.#forms('chain.names').length > 0) {
-      warnings.push(this.problem('chain.names', 'is ignored without provider.classname = chain'));
+    if (listKey && !names.includes(listKey) && this.#forms(listKey).length > 0) {
+      const reader = vocabulary.trait(listKey, 'elements')?.provider;
+      warnings.push(this.problem(listKey, `is ignored without provider.classname = ${reader}`));
     }
     return { problems: [...syntax, ...problems], warnings };
   }
@@ -169,37 +151,49 @@ export class PropertySet {
   /** @internal The rules that are empty, and the keys that only look like rules. */
   idleRules(): ConfigurationProblem[] {
     const empty = [...this.#entries.values()]
-      .filter(({ key, value }) => isGroupRule(baseKey(key)) && /^[\s,;"'[\]]*$/.test(String(value ?? '')))
+      .filter(
+        ({ key, value }) => this.vocabulary.isAccessRule(key) && /^[\s,;"'[\]]*$/.test(String(value ?? '')),
+      )
       .filter((entry) => this.#forms(baseKey(entry.key)).every((form) => form === entry))
       .map(({ key }) => this.problem(key, 'is empty, so it keeps nobody out: name a group, or remove it'));
-    return [...this.#origin.doubts.filter(({ rule }) => rule), ...empty];
+    return [...this.#reading.doubts.filter(({ rule }) => rule), ...empty];
   }
 
-  /** @internal The properties that the HTTP layer reads or checks, and the key that opens them. */
-  httpPart(): PropertySet {
-    const entries = [...this.#entries.values()].filter(
-      ({ key }) => isHttpKey(key) || /^(?:properties\.key|bindings\.)/i.test(key),
-    );
-    return new PropertySet(entries, this.#origin);
+  /** @internal The properties of `schemas`, the key that opens them, and misspellings, to be refused. */
+  partFor(schemas: readonly Declaration[]): PropertySet {
+    const wanted = new Vocabulary(schemas);
+    const view: View = (entries, vocabulary) =>
+      entries.filter(({ key }) =>
+        vocabulary.knows(key)
+          ? wanted.knows(key) || baseKey(key).toLowerCase() === KEY
+          : suggestKey(key, vocabulary) !== undefined,
+      );
+    return new PropertySet(viewed(this.#stack, view), this.#origin).knownTo(schemas);
   }
 
-  /** @internal What the files hold at present, under what was set in code. */
+  /** @internal With what the files hold at present. */
   reread(): PropertySet {
-    const { files, env, doubts } = this.#origin;
-    const inCode = new PropertySet(
-      [...this.#entries.values()]
-        .filter(({ file }) => file === undefined)
-        .map((entry) => ({ ...entry, opened: {} })),
-      { ...this.#origin, syntax: [], doubts: doubts.filter(({ file }) => file === undefined) },
-    );
-    return files
-      .reduce((set, file) => set.with(PropertySet.from(file, { env })), PropertySet.from())
-      .with(inCode);
+    const stack = this.#stack.map(({ layer, views }) => ({ layer: layer.reread(), views }));
+    return new PropertySet(stack, this.#origin);
   }
 
-  #elementNames(): string[] {
+  /** @internal */
+  get vocabulary(): Vocabulary {
+    return this.#origin.vocabulary;
+  }
+
+  get #reading(): Reading {
+    this.#cached ??= readStack(this.#stack, this.vocabulary);
+    return this.#cached;
+  }
+
+  get #entries(): ReadonlyMap<string, Entry> {
+    return this.#reading.entries;
+  }
+
+  #elementNames(listKey: string): string[] {
     try {
-      return splitList(String(this.get('chain.names') ?? '')).map(unquote);
+      return splitList(String(this.get(listKey) ?? '')).map(unquote);
     } catch (error) {
       // Whoever reads the key reports its fault.
       if (error instanceof ConfigurationError) return [];
@@ -217,7 +211,7 @@ export class PropertySet {
   }
 
   #readFile(entry: Entry): string {
-    const { opened } = entry;
+    const { opened = {} } = entry;
     opened.path ??= resolvePath(String(entry.value), entry.file);
     try {
       opened.value ??= readText(opened.path).replace(/\r?\n$/, '');
@@ -235,10 +229,11 @@ export class PropertySet {
     if (foreign) throw this.#error(entry, foreign);
     const key = this.encryptionKey();
     if (key === undefined) throw this.#error(entry, `needs ${KEY}`);
-    if (entry.opened.key === key && entry.opened.value !== undefined) return entry.opened.value;
+    const { opened = {} } = entry;
+    if (opened.key === key && opened.value !== undefined) return opened.value;
     const result = decryptProperty(entry.key, String(entry.value), key);
     if ('fault' in result) throw this.#error(entry, result.fault);
-    Object.assign(entry.opened, { key, value: result.value });
+    Object.assign(opened, { key, value: result.value });
     return result.value;
   }
 

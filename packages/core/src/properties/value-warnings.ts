@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import type { ConfigurationProblem } from '../errors.js';
 import { formatDuration, looksLikeSeconds, parseDuration } from './duration.js';
 import { resolvePath } from './property-path.js';
-import type { PropertySpec, PropertySpecs } from './property-schema.js';
 import type { PropertySet } from './property-set.js';
+import type { PropertySpec, PropertySpecs } from './property-spec.js';
 import { strayCharacters } from './stray-characters.js';
 
 /** How shells, templates and programs refer to a value that is kept elsewhere. */

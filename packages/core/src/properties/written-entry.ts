@@ -1,7 +1,7 @@
-import type { PropertyLine } from './property-file.js';
+import type { ParsedLine } from './property-file.js';
 
 /** A key and its value as an operator wrote them, in a file or in code. */
-export interface WrittenEntry extends Partial<Omit<PropertyLine, 'value'>> {
+export interface WrittenEntry extends Partial<Omit<ParsedLine, 'value'>> {
   readonly key: string;
   readonly value: unknown;
   readonly file?: string | undefined;
@@ -11,6 +11,8 @@ export interface WrittenEntry extends Partial<Omit<PropertyLine, 'value'>> {
   readonly ours?: boolean | undefined;
   /** Other entries are nested in it. */
   readonly heads?: boolean | undefined;
+  /** Reading a file and decrypting are done once, for every set that has this entry. */
+  readonly opened?: { value?: string; key?: string; path?: string } | undefined;
 }
 
 export function isSet({ value, fault }: WrittenEntry): boolean {

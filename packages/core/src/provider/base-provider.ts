@@ -12,8 +12,9 @@ import { invalidState } from '../state/state-seal.js';
 import { ConfiguredProvider } from './configured-provider.js';
 import { observeLogon } from './diagnostics.js';
 import { type Health, HealthCheck, measure, TIMEOUTS_PER_PROBE } from './health.js';
+import type { ProviderOptions } from './provider-registry.js';
 import type { ProviderSpecs } from './provider-schema.js';
-import type { ExportOptions, FlagName, ProviderOptions, SecurityProvider } from './security-provider.js';
+import type { ExportOptions, FlagName, SecurityProvider } from './security-provider.js';
 
 /** The outcome of one token. */
 export interface TokenStep {

@@ -4,6 +4,7 @@ import { PropertySchema, type Settings } from '../properties/property-schema.js'
 export const bindingsSchema = new PropertySchema({
   'bindings.policy': {
     type: 'string',
+    guard: true,
     enum: ['off', 'if-present', 'required'],
     perContext: true,
     description:
@@ -11,6 +12,7 @@ export const bindingsSchema = new PropertySchema({
   },
   'bindings.targetSpns': {
     type: 'list',
+    guard: true,
     perContext: true,
     description: 'The service names that a client may say it meant to reach, such as `HTTP/web1.corp.test`.',
   },

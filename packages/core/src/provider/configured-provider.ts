@@ -1,14 +1,17 @@
 import { ConfigurationError, SecurityProviderError } from '../errors.js';
+import { locationSchema } from '../location/location-schema.js';
 import type { Log } from '../log.js';
 import { encryptProperty } from '../properties/encrypted-property.js';
 import { baseKey, plainKey } from '../properties/property-names.js';
 import type { PropertySchema, Settings } from '../properties/property-schema.js';
 import { PropertySet, type PropertySource } from '../properties/property-set.js';
 import { invalidState } from '../state/state-seal.js';
+import { bindingsSchema } from './bindings-schema.js';
 import { checkFlagName } from './flag-names.js';
 import { ProviderFamily } from './provider-family.js';
+import type { ProviderOptions } from './provider-registry.js';
 import { type ProviderSettings, type ProviderSpecs, providerSchema } from './provider-schema.js';
-import type { FlagName, ForkOptions, KnownProperties, ProviderOptions } from './security-provider.js';
+import type { FlagName, ForkOptions, KnownProperties } from './security-provider.js';
 
 /** Carries the parent through a subclass's constructor to this one. */
 const PARENT = Symbol('parent');
@@ -31,7 +34,14 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     this.#schema = new.target.schema;
     this.#options = Object.assign({}, options, { [PARENT]: undefined });
     this.#isFork = parent !== undefined;
-    this.#properties = parent ? parent.#properties : PropertySet.from(properties);
+    this.#properties = parent
+      ? parent.#properties
+      : PropertySet.from(properties).knownTo([
+          this.#schema,
+          locationSchema,
+          bindingsSchema,
+          ...(options?.registry?.schemas().map(({ schema }) => schema) ?? []),
+        ]);
     this.#settings = parent ? parent.#settings : this.#schema.read(this.#properties);
     this.#family = parent ? parent.#family : new ProviderFamily(this.#settings, this.#options);
     if (parent) return;

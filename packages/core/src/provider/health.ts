@@ -1,6 +1,4 @@
-import { withDeadline } from '../deadline.js';
 import { type ErrorCode, SecurityProviderError } from '../errors.js';
-import type { SecurityProvider } from './security-provider.js';
 
 /** The outcome of a health check. It is plain data, and holds no secret. */
 export interface Health {
@@ -37,16 +35,6 @@ export class HealthCheck {
 export function withParts<T extends Finding>(whole: T, parts: readonly Health[]): T {
   const short = whole.status !== 'down' && parts.some(({ status }) => status === 'degraded');
   return { ...whole, status: short ? 'degraded' : whole.status, parts: [...(whole.parts ?? []), ...parts] };
-}
-
-/** Any provider's health. It never rejects or hangs, even if the provider's own `checkHealth` does. */
-export function healthOf(provider: SecurityProvider, name = provider.name): Promise<Health> {
-  return measure(name, async () => {
-    // A chain's elements have timeouts of their own, which may be the longer ones.
-    const timeout = provider.getProperty('authority.timeout') ?? 5000;
-    const ms = Math.min(2 * TIMEOUTS_PER_PROBE * timeout, 2 ** 31 - 1);
-    return (await withDeadline(provider.checkHealth?.(), ms, name)) ?? { status: 'unknown' };
-  });
 }
 
 export async function measure(name: string, probe: () => Promise<Finding>): Promise<Health> {

@@ -2,9 +2,9 @@ import { SecurityProviderError } from '../errors.js';
 import { jsonLinesLogger, Log, type Logger } from '../log.js';
 import { OpenedStates } from '../state/opened-states.js';
 import { StateSeal } from '../state/state-seal.js';
+import type { ProviderOptions } from './provider-registry.js';
 import type { ProviderSettings } from './provider-schema.js';
 import { randomPool } from './random-pool.js';
-import type { ProviderOptions } from './security-provider.js';
 
 /** The log that `log.level` and `log.path` describe, writing to `logger` if there is one. */
 export function createLog(settings: Pick<ProviderSettings, 'log.level' | 'log.path'>, logger?: Logger): Log {

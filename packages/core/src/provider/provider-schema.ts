@@ -10,13 +10,19 @@ export const providerSchema = new PropertySchema({
   },
   bindstr: {
     type: 'string',
+    namesAuthority: true,
     description: 'Where the authority is: a DNS domain, a host, or hosts separated by commas.',
   },
   'service.acctname': {
     type: 'string',
     description: 'The account that the provider acts as, such as `WEB1$@corp.test`.',
   },
-  'service.password': { type: 'string', secret: true, description: 'The password of `service.acctname`.' },
+  'service.password': {
+    type: 'string',
+    commonName: 'under-heading',
+    secret: true,
+    description: 'The password of `service.acctname`.',
+  },
   'account.canonicalForm': {
     type: 'integer',
     enum: [0, 2, 3, 4],
@@ -56,6 +62,7 @@ export const providerSchema = new PropertySchema({
   },
   'state.secret': {
     type: 'list',
+    commonName: 'under-heading',
     secret: true,
     // A stray comma must not leave a short piece that opens state, and so forges it.
     format: { pattern: '^.{16}', expected: 'secrets of at least 16 characters each, separated by commas' },
@@ -64,6 +71,7 @@ export const providerSchema = new PropertySchema({
   },
   'state.ttl': {
     type: 'duration',
+    commonName: 'under-heading',
     minimum: 1,
     default: 36_000_000,
     perContext: true,
@@ -78,17 +86,23 @@ export const providerSchema = new PropertySchema({
   },
   'properties.key': {
     type: 'string',
+    commonName: 'under-heading',
     secret: true,
     description: 'The key of `<key>.encrypted` values: 16 characters or more. Keep it out of the file.',
   },
   'log.level': {
     type: 'integer',
+    commonName: 'always',
     minimum: 0,
     maximum: 4,
     default: 1,
     description: '0 nothing, 1 faults and refusals, 2 logons, 3 detail, 4 hex dumps without secrets.',
   },
-  'log.path': { type: 'path', description: 'A file to append the log to. Default: standard error.' },
+  'log.path': {
+    type: 'path',
+    commonName: 'always',
+    description: 'A file to append the log to. Default: standard error.',
+  },
 });
 
 export type ProviderSpecs = typeof providerSchema.specs;

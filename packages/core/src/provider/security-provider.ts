@@ -1,10 +1,7 @@
 import type { Account } from '../identity/account.js';
 import type { Credential, NtHashCredential, PasswordCredential } from '../identity/credentials.js';
 import type { Domain } from '../identity/domain.js';
-import type { DnsClient } from '../location/dns-client.js';
-import type { Logger } from '../log.js';
 import type { Health } from './health.js';
-import type { ProviderRegistry } from './provider-registry.js';
 import type { ProviderSettings } from './provider-schema.js';
 import type { ReplayCache } from './replay-cache.js';
 
@@ -32,19 +29,6 @@ export interface ForkOptions {
   readonly credential?: PasswordCredential | NtHashCredential | undefined;
   /** This context works for another provider, such as a chain, which publishes the logon or failure itself. */
   readonly nested?: boolean | undefined;
-}
-
-export interface ProviderOptions extends ForkOptions {
-  /** Gets what `log.level` lets through, in place of standard error or `log.path`. */
-  readonly logger?: Logger | undefined;
-  /** For a provider that is made of others. */
-  readonly registry?: ProviderRegistry | undefined;
-  /** Milliseconds since 1970. Default: `Date.now`. */
-  readonly now?: (() => number) | undefined;
-  /** Default: `node:crypto`. */
-  readonly randomBytes?: ((length: number) => Uint8Array) | undefined;
-  /** Default: `dns.servers`, else the system's resolver. */
-  readonly dns?: DnsClient | undefined;
 }
 
 export interface ExportOptions {
