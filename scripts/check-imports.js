@@ -1,7 +1,8 @@
-// Checks that imports between packages point one way, and that every package.json says what is imported.
+// Checks that imports between packages and between files point one way, and that every package.json says what is imported.
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join, posix } from 'node:path';
+import { findCircles } from './lib/import-circles.js';
 import { runScript, ScriptError, say } from './lib/progress.js';
 import { filesUnder, manifestOf, members, ROOT } from './lib/workspace.js';
 
@@ -62,6 +63,22 @@ function* packageProblems(name) {
     if (!imported.has(listed)) yield `${project}/package.json lists ${listed}, which is not imported`;
 }
 
+/**
+ * Imports of types count too: they tie two files together for whoever reads them.
+ *
+ * @param {string} project
+ */
+function circleProblems(project) {
+  /** @type {Map<string, string[]>} */
+  const imports = new Map();
+  for (const { file, specifier } of importsOf(project)) {
+    if (!specifier.startsWith('.')) continue;
+    const target = posix.join(file, '..', specifier.replace(/\.js$/, '.ts'));
+    imports.set(file, [...(imports.get(file) ?? []), target]);
+  }
+  return findCircles(imports).map((files) => `a circle: ${files.join(' -> ')}`);
+}
+
 /** @param {string[]} projects */
 function* rootProblems(projects) {
   const root = manifestOf('.');
@@ -82,9 +99,11 @@ function* rootProblems(projects) {
 
 await runScript(() => {
   const names = members('packages', 'src');
+  const projects = names.map((name) => `packages/${name}`);
   const problems = [
     ...names.flatMap((name) => [...packageProblems(name)]),
-    ...rootProblems(names.map((name) => `packages/${name}`)),
+    ...rootProblems(projects),
+    ...['.', ...projects].flatMap(circleProblems),
   ];
   if (problems.length > 0) throw new ScriptError(`wrong imports:\n${problems.join('\n')}`);
   say(`the imports of ${names.length} packages point one way and match their package.json`);
