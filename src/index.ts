@@ -66,6 +66,7 @@ export {
 export {
   type LocalAccount,
   type LocalAccounts,
+  NtlmFlags,
   type NtlmProviderOptions,
   NtlmSecurityProvider,
   ntHash,

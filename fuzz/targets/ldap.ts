@@ -1,7 +1,7 @@
 import { SecurityProviderError } from '@secprov/core';
 import { BerWriter, MessageParser } from 'ldapts';
+import { dnsNameOf, normalizeDn, parseDn } from '../../packages/core/src/identity/dn.js';
 import { element, integer } from '../../packages/kerberos/src/der/index.js';
-import { dnsNameOf, normalizeDn, parseDn } from '../../packages/ldap/src/codec/dn.js';
 import { EncodedFilter } from '../../packages/ldap/src/codec/filter-encoding.js';
 import { checkReplyShape } from '../../packages/ldap/src/codec/reply-shape.js';
 import { decodeSaslResult } from '../../packages/ldap/src/codec/sasl-bind.js';

@@ -1,18 +1,24 @@
 import {
   type Account,
   BaseSecurityProvider,
+  type ByteBuffer,
   type Credential,
+  checkLookup,
+  checkText,
   type Domain,
   type ExportOptions,
   type FlagName,
   type Health,
   HealthCheck,
   type KnownProperties,
+  messageIn,
   observeLogon,
   type PropertySource,
+  resultIn,
   type SecurityProvider,
   SecurityProviderError,
   type TokenPlace,
+  tokenIn,
 } from '@secprov/core';
 import { vetAccount } from './account-vetting.js';
 import { firstSuccess } from './attempts.js';
@@ -39,10 +45,24 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
     options: this.options,
     fork: (element) => this.#forkElement(element),
   }));
+  #inOverride = false;
 
   constructor(properties?: PropertySource, options?: ChainProviderOptions) {
     super(properties, options);
     this.#chain();
+    // An override has the last word, also after `super.authenticate`, so the logon ends outside it.
+    const override = this.authenticate;
+    if (override === ChainSecurityProvider.prototype.authenticate) return;
+    Object.defineProperty(this, 'authenticate', {
+      configurable: true,
+      writable: true,
+      value: (...given: [Credential]) => this.#runOverride(given[0], () => override.apply(this, given)),
+    });
+  }
+
+  /** The `name` of the selected element's provider, such as `ntlm`. Until one is selected, the chain's own. */
+  getName(): string {
+    return (this.getSecurityProvider() ?? this).name;
   }
 
   /** The selected element's context. Its accounts are as it gave them: decide access by the chain's. */
@@ -55,12 +75,21 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
     return this.#context.selection?.element.name;
   }
 
-  override initSecContext(token?: Uint8Array): Promise<Uint8Array | undefined> {
-    return this.#context.initiate(token);
+  override async initSecContext(
+    token?: Uint8Array | null,
+    offset?: number,
+    length?: number,
+  ): Promise<Uint8Array | undefined> {
+    return this.#context.initiate(tokenIn(token, offset, length) ?? undefined);
   }
 
-  override acceptSecContext(token: Uint8Array): Promise<Uint8Array | undefined> {
-    return this.#observe({ token }, () => this.#context.accept(token));
+  override async acceptSecContext(
+    token: Uint8Array,
+    offset?: number,
+    length?: number,
+  ): Promise<Uint8Array | undefined> {
+    const given = tokenIn(token, offset, length);
+    return this.#observe({ token: given }, () => this.#context.accept(given));
   }
 
   override authenticate(credential: Credential): Promise<Account> {
@@ -87,27 +116,29 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
     return this.getSecurityProvider()?.getIdentity();
   }
 
-  override async getAccount(name?: string, attrs?: readonly string[]): Promise<Account> {
+  override async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
+    const [named, wanted] = checkLookup(name, attrs);
     const { authorities, elements } = this.#chain();
     const ask = async (element: Element, provider = element.provider) =>
-      vetAccount(await provider.getAccount(name, attrs), element, authorities);
-    const selected = name === undefined ? this.#context.require() : this.#context.selection;
-    return selected ? ask(selected.element, selected.context) : this.#ask(await route(name, elements), ask);
+      vetAccount(await provider.getAccount(named, wanted), element, authorities);
+    const selected = named === undefined ? this.#context.require() : this.#context.selection;
+    return selected ? ask(selected.element, selected.context) : this.#ask(await route(named, elements), ask);
   }
 
-  override async getDomain(name?: string, attrs?: readonly string[]): Promise<Domain> {
+  override async getDomain(name?: string | null, attrs?: readonly string[] | null): Promise<Domain> {
+    const [named, wanted] = checkLookup(name, attrs);
     const selected = this.getSecurityProvider();
-    if (selected) return selected.getDomain(name, attrs);
-    const found = await route(name === undefined ? undefined : `${name}\\`, this.#chain().elements);
-    return this.#ask(found, ({ provider }) => provider.getDomain(name, attrs));
+    if (selected) return selected.getDomain(named, wanted);
+    const found = await route(named === undefined ? undefined : `${named}\\`, this.#chain().elements);
+    return this.#ask(found, ({ provider }) => provider.getDomain(named, wanted));
   }
 
-  override wrap(message: Uint8Array): Uint8Array {
-    return this.#context.require().context.wrap(message);
+  override wrap(message: Uint8Array | ByteBuffer): Uint8Array {
+    return resultIn(message, this.#context.require().context.wrap(messageIn(message)));
   }
 
-  override unwrap(message: Uint8Array): Uint8Array {
-    return this.#context.require().context.unwrap(message);
+  override unwrap(message: Uint8Array | ByteBuffer): Uint8Array {
+    return resultIn(message, this.#context.require().context.unwrap(messageIn(message)));
   }
 
   override exportState(options?: ExportOptions): Uint8Array {
@@ -180,11 +211,28 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
   }
 
   async resolveGroup(name: string): Promise<string> {
-    return resolveGroup(name, this.#chain(), this.log);
+    return resolveGroup(checkText('name', name), this.#chain(), this.log);
+  }
+
+  async #runOverride(credential: Credential, override: () => Promise<Account>): Promise<Account> {
+    if (this.#inOverride) return override();
+    this.#context.expectFresh();
+    return this.#observe({ credential }, async () => {
+      this.#inOverride = true;
+      try {
+        return await override();
+      } catch (error) {
+        this.#context.end('failed');
+        throw error;
+      } finally {
+        this.#inOverride = false;
+      }
+    });
   }
 
   #observe<T>(given: Parameters<typeof observeLogon>[1], run: () => Promise<T>): Promise<T> {
-    return this.options.nested ? run() : observeLogon(this, given, run, () => this.getElementName());
+    const quiet = this.options.nested || this.#inOverride;
+    return quiet ? run() : observeLogon(this, given, run, () => this.getElementName());
   }
 
   #ask<T>(found: Route, ask: (element: Element) => Promise<T>): Promise<T> {

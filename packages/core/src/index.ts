@@ -22,6 +22,7 @@ export {
   NtlmResponse,
   PasswordCredential,
 } from './identity/credentials.js';
+export { dnsNameOf, isWithin, matchingForm, normalizeDn, parseDn } from './identity/dn.js';
 export { Domain, type DomainInit } from './identity/domain.js';
 export { type DomainNames, foldName, namesDomain, parseName, sameName } from './identity/names.js';
 export { Sid } from './identity/sid.js';
@@ -31,6 +32,7 @@ export {
   isMachineGroup,
   neverCarried,
 } from './identity/well-known-groups.js';
+export { type BindString, bindstrDomain, parseBindString, type Target } from './location/bind-string.js';
 export type { DnsClient, SrvRecord } from './location/dns-client.js';
 export { locationSchema } from './location/location-schema.js';
 export { type LocatedServer, ServerLocator } from './location/server-locator.js';
@@ -49,6 +51,15 @@ export type { Declaration } from './properties/property-spec.js';
 export { givenTo, propertiesInOptions, ruleWarnings, schemasOf } from './properties/rule-sources.js';
 export { strayCharacters } from './properties/stray-characters.js';
 export { parseBoolean } from './properties/written-value.js';
+export {
+  checkAttributeNames,
+  checkLookup,
+  checkText,
+  messageIn,
+  resultIn,
+  tokenIn,
+  wrongArgument,
+} from './provider/arguments.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';
 export { bindingsSchema } from './provider/bindings-schema.js';
 export { type DiagnosticsMessages, observeLogon, publish } from './provider/diagnostics.js';

@@ -1,13 +1,15 @@
 import { createSecureContext, type SecureContext } from 'node:tls';
 import {
+  type BindString,
   ConfigurationError,
   type ConfigurationProblem,
+  dnsNameOf,
   PasswordCredential,
   type PropertySet,
+  parseBindString,
+  parseDn,
   readCertificates,
 } from '@secprov/core';
-import { type BindString, parseBindString } from './bind-string.js';
-import { dnsNameOf, parseDn } from './codec/dn.js';
 import { EncodedFilter } from './codec/filter-encoding.js';
 import { UserFilter } from './directory/user-filter.js';
 import type { LdapSettings } from './ldap-schema.js';

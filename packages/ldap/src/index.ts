@@ -1,4 +1,4 @@
-export { parseBindString } from './bind-string.js';
+export { parseBindString } from '@secprov/core';
 export { type LdapFilter, ldapFilter } from './codec/filter.js';
 export { plainPortProtection } from './configuration.js';
 export { LdapSecurityProvider } from './ldap-provider.js';

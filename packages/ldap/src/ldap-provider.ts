@@ -4,6 +4,8 @@ import {
   BaseSecurityProvider,
   ConfigurationError,
   type Credential,
+  checkAttributeNames,
+  checkText,
   type Domain,
   PasswordCredential,
   type PropertySource,
@@ -11,6 +13,7 @@ import {
   SecurityProviderError,
   type TokenStep,
 } from '@secprov/core';
+import { checkAttributes, checkChanges, checkSearch } from './arguments.js';
 import { decodeAttributes } from './codec/attribute-values.js';
 import { decodePlain, encodePlain } from './codec/plain-message.js';
 import { readConfiguration } from './configuration.js';
@@ -41,15 +44,17 @@ export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
 
   /** Takes a name, a DN or a SID. A name that several groups have is `STATUS_INVALID_CONFIGURATION`. */
   resolveGroup(name: string): Promise<string> {
-    return this.bounded(async () => (await this.#directory().dialect()).resolveGroup(name));
+    return this.bounded(async () => {
+      checkText('name', name);
+      return (await this.#directory().dialect()).resolveGroup(name);
+    });
   }
 
   /** Every match, fetched a page at a time. It throws where the server would leave some out. */
   async *search(options: LdapSearchOptions = {}): AsyncGenerator<LdapEntry, void, undefined> {
-    const { scope = 'sub', filter = ANY_ENTRY, attributes = ['*'], pageSize } = options;
-    if (pageSize !== undefined && !(Number.isInteger(pageSize) && pageSize > 0 && pageSize < 2 ** 31)) {
-      throw new ConfigurationError([{ key: 'pageSize', message: 'must be a whole number above 0' }]);
-    }
+    checkSearch(options);
+    const { scope = 'sub', filter = ANY_ENTRY, pageSize } = options;
+    const attributes = checkAttributeNames('attributes', options.attributes) ?? ['*'];
     const directory = this.#directory();
     const base = options.base ?? (await this.bounded(() => directory.dialect())).base;
     const references: (readonly string[])[] = [];
@@ -70,20 +75,24 @@ export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
     for (const urls of references) report?.(urls);
   }
 
-  getEntry(dn: string, attributes: readonly string[] = ['*']): Promise<LdapEntry> {
-    return this.bounded(() => this.#directory().getEntry(dn, attributes));
+  getEntry(dn: string, attributes: readonly string[] | null = ['*']): Promise<LdapEntry> {
+    return this.bounded(() =>
+      this.#directory().getEntry(checkText('dn', dn), checkAttributeNames('attributes', attributes) ?? ['*']),
+    );
   }
 
   createEntry(dn: string, attributes: Attributes): Promise<void> {
-    return this.bounded(() => this.#directory().entries.create(dn, attributes));
+    return this.bounded(() =>
+      this.#directory().entries.create(checkText('dn', dn), checkAttributes('attributes', attributes)),
+    );
   }
 
   updateEntry(dn: string, changes: LdapChanges): Promise<void> {
-    return this.bounded(() => this.#directory().entries.update(dn, changes));
+    return this.bounded(() => this.#directory().entries.update(checkText('dn', dn), checkChanges(changes)));
   }
 
   deleteEntry(dn: string): Promise<void> {
-    return this.bounded(() => this.#directory().entries.delete(dn));
+    return this.bounded(() => this.#directory().entries.delete(checkText('dn', dn)));
   }
 
   /** Resets a user's password, by the rights of the service account. `name` has any form, or is a DN. */

@@ -1,9 +1,7 @@
-import { Sid } from '@secprov/core';
+import { isWithin, normalizeDn, parseBindString, parseDn, Sid } from '@secprov/core';
 import { PagedResultsControl } from 'ldapts';
 import { expect, test } from 'vitest';
 import { failure } from '../../core/test/failure.js';
-import { parseBindString } from '../src/bind-string.js';
-import { isWithin, normalizeDn, parseDn } from '../src/codec/dn.js';
 import { EncodedFilter } from '../src/codec/filter-encoding.js';
 import { decodePlain } from '../src/codec/plain-message.js';
 import { Entries } from '../src/directory/entries.js';

@@ -2,6 +2,7 @@ import {
   type Account,
   BaseSecurityProvider,
   type Credential,
+  checkText,
   type Domain,
   type FlagName,
   groupOfEveryLogon,
@@ -18,6 +19,7 @@ import type { Authority } from '@secprov/domain';
 import type { LocalAccount } from './authority/local-authority.js';
 import { openAuthority } from './authority/open-authority.js';
 import { checkAgainst, checkWithAuthority } from './check-credential.js';
+import { hostNames } from './host-names.js';
 import { type NtlmHost, namingAuthority, requireAuthority, wantedFlags } from './ntlm-host.js';
 import { NtlmMechanism, readFlag } from './ntlm-mechanism.js';
 import { type NtlmProviderOptions, type NtlmSpecs, ntlmSchema } from './ntlm-schema.js';
@@ -52,6 +54,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   async resolveGroup(name: string): Promise<string> {
+    checkText('name', name);
     // A subclass that is the authority lists groups in its own way, so they are matched by name.
     if (this.#host.isOwnAuthority()) return name;
     const universal = groupOfEveryLogon(name);
@@ -148,6 +151,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   protected override liveProperties(): Readonly<Record<string, () => unknown>> {
     return {
       ...super.liveProperties(),
+      'localhost.dns.name': () => hostNames(this.settings).dnsName,
       'ntlmssp.flags': () => wantedFlags(this.#host),
       'ntlmssp.sessionKey': () => undefined,
       'ntlmssp.workstation.name': () => undefined,

@@ -1,4 +1,4 @@
-import { ConfigurationError, type PropertySet, parseName } from '@secprov/core';
+import { bindstrDomain, ConfigurationError, type PropertySet, parseName } from '@secprov/core';
 import { type KerberosService, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import type { SpnegoSettings } from './spnego-schema.js';
@@ -71,7 +71,7 @@ export function openService(
 }
 
 function realmOf(settings: SpnegoSettings): string | undefined {
-  const implied = [parseName(settings['service.acctname'] ?? '').domain, settings.bindstr];
+  const implied = [parseName(settings['service.acctname'] ?? '').domain, bindstrDomain(settings.bindstr)];
   return (settings['domain.dns.name'] ?? implied.find((name) => name && DNS_NAME.test(name)))?.toUpperCase();
 }
 

@@ -1,6 +1,7 @@
 import {
   type Account,
   type Credential,
+  checkText,
   Domain,
   type FlagName,
   groupOfEveryLogon,
@@ -62,6 +63,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   override async resolveGroup(name: string): Promise<string> {
+    checkText('name', name);
     const sid = Sid.tryParse(name)?.toString();
     if (sid && TICKET_NOTE.test(sid)) return sid;
     if (!sid && !groupOfEveryLogon(name)) this.#needController('look groups up by name');

@@ -1,4 +1,4 @@
-import { parseName } from '@secprov/core';
+import { bindstrDomain, parseName } from '@secprov/core';
 import { Exit, Failure, messageOf } from '../command.js';
 import { type Access, bindDirectory } from '../domain/directory.js';
 import { qualified, tryChannel } from '../domain/secure-channel.js';
@@ -17,7 +17,8 @@ export async function checkDomainElement(element: Element, hosts: readonly strin
   const isSpnego = provider.name === 'spnego';
   const mechanisms = isSpnego ? listProperty(provider, 'spnego.mechanisms') : ['ntlm'];
   const inUse = mechanisms.length === 0 || mechanisms.includes('kerberos');
-  const name = qualified(String(properties.get('service.acctname')), String(properties.get('bindstr')));
+  const bindstr = String(properties.get('bindstr'));
+  const name = qualified(String(properties.get('service.acctname')), bindstrDomain(bindstr) ?? bindstr);
   const access = { name, password: String(properties.get('service.password')), timeout: report.timeout };
   const isComputer = parseName(name).name.endsWith('$');
   const later = ['secure channel', 'account', ...KERBEROS_STEPS];

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { parseName, sameName } from '@secprov/core';
+import { bindstrDomain, parseName, sameName } from '@secprov/core';
 import { parseBindString } from '@secprov/ldap';
 import { type Command, type Context, Failure, misuse, readArguments, required } from '../command.js';
 import { qualified } from '../domain/secure-channel.js';
@@ -88,7 +88,11 @@ function describe(element: Element) {
     String(properties.get(key) ?? ''),
   );
   if (!bindstr || !account || !password || !parseName(account).name.endsWith('$')) return [];
-  const domain = parseName(account).domain ?? parseBindString(bindstr).targets[0]?.name ?? bindstr;
+  const domain =
+    parseName(account).domain ??
+    bindstrDomain(bindstr) ??
+    parseBindString(bindstr).targets[0]?.name ??
+    bindstr;
   const ca = provider.name === 'ldap' ? provider.getProperty('ldap.tls.ca.path') : undefined;
   const timeout = provider.getProperty('authority.timeout');
   const name = qualified(account, domain);

@@ -32,6 +32,9 @@ export interface AccountInit {
 
 /** A user, as the authority describes them. `new Account({ ...account })` makes a copy. */
 export class Account {
+  /** For `getAccount`: every attribute that the authority gives out. */
+  static readonly ALL_ATTRS: readonly string[] = Object.freeze(['*']);
+
   readonly name: string;
   /** The NetBIOS name of the account's domain. */
   readonly domain: string;

@@ -94,6 +94,17 @@ export function checkCredential(credential: Credential): void {
   if (credential instanceof PasswordCredential && !isText(credential.getPassword(), MAX_PASSWORD)) {
     throw refuse('The password is empty, too long, or not text');
   }
+  if (credential instanceof NtlmResponse && !isWellTyped(credential)) {
+    throw refuse('An NTLM response has strings for its names, and bytes for its challenge and response');
+  }
+}
+
+function isWellTyped(response: NtlmResponse): boolean {
+  const { user, domain, workstation, challenge } = response;
+  return (
+    [user, domain, workstation].every((name) => typeof name === 'string') &&
+    [challenge, response.getNtResponse()].every((bytes) => bytes instanceof Uint8Array)
+  );
 }
 
 function isText(value: unknown, limit: number): boolean {

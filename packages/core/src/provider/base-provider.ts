@@ -1,14 +1,16 @@
+import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import { withDeadline } from '../deadline.js';
 import { SecurityProviderError } from '../errors.js';
 import { Account } from '../identity/account.js';
 import { canonicalIdentity } from '../identity/canonical-form.js';
 import { type Credential, checkCredential } from '../identity/credentials.js';
 import { Domain } from '../identity/domain.js';
-import { namesDomain } from '../identity/names.js';
+import { namesDomain, sameName } from '../identity/names.js';
 import type { PropertySource } from '../properties/property-set.js';
 import { copyOfLogon } from '../state/opened-states.js';
 import { type ContextState, decodeState, encodeState, type StateValue } from '../state/state-codec.js';
 import { invalidState } from '../state/state-seal.js';
+import { checkForkOptions, checkLookup, messageIn, resultIn, tokenIn } from './arguments.js';
 import { ConfiguredProvider } from './configured-provider.js';
 import { observeLogon } from './diagnostics.js';
 import { type Health, HealthCheck, measure, TIMEOUTS_PER_PROBE } from './health.js';
@@ -81,17 +83,27 @@ export abstract class BaseSecurityProvider<
     });
   }
 
-  async initSecContext(token?: Uint8Array): Promise<Uint8Array | undefined> {
+  async initSecContext(
+    token?: Uint8Array | null,
+    offset?: number,
+    length?: number,
+  ): Promise<Uint8Array | undefined> {
+    const given = tokenIn(token, offset, length) ?? undefined;
     const step = await this.#advance('initiating', () => {
       if (this.options.credential) checkCredential(this.options.credential);
-      return this.initiate(token === undefined || token.length === 0 ? undefined : checkToken(token));
+      return this.initiate(given === undefined || given.length === 0 ? undefined : checkToken(given));
     });
     return step.token;
   }
 
-  async acceptSecContext(token: Uint8Array): Promise<Uint8Array | undefined> {
-    const run = () => this.#advance('accepting', () => this.accept(checkToken(token)));
-    return (await (this.options.nested ? run() : observeLogon(this, { token }, run))).token;
+  async acceptSecContext(
+    token: Uint8Array,
+    offset?: number,
+    length?: number,
+  ): Promise<Uint8Array | undefined> {
+    const given = tokenIn(token, offset, length);
+    const run = () => this.#advance('accepting', () => this.accept(checkToken(given)));
+    return (await (this.options.nested ? run() : observeLogon(this, { token: given }, run))).token;
   }
 
   async authenticate(credential: Credential): Promise<Account> {
@@ -150,26 +162,30 @@ export abstract class BaseSecurityProvider<
     return canonicalIdentity(account, this.settings['account.canonicalForm'], suppliedName);
   }
 
-  async getAccount(name?: string, attrs?: readonly string[]): Promise<Account> {
-    if (name !== undefined) return this.bounded(() => this.findAccount(name, attrs));
+  async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
+    const [named, wanted] = checkLookup(name, attrs);
+    if (named !== undefined) return this.bounded(() => this.findAccount(named, wanted));
     const { account } = this.#provisional() ?? this.#expect('complete');
     if (!account) throw invalidState('An initiator has no account from the authority: ask for it by name');
-    return attrs === undefined ? account : this.bounded(() => this.addAttributes(account, attrs));
+    return wanted === undefined ? account : this.bounded(() => this.addAttributes(account, wanted));
   }
 
-  async getDomain(name?: string, attrs?: readonly string[]): Promise<Domain> {
-    return this.bounded(() => this.findDomain(name, attrs));
+  async getDomain(name?: string | null, attrs?: readonly string[] | null): Promise<Domain> {
+    const [named, wanted] = checkLookup(name, attrs);
+    const domain = await this.bounded(() => this.findDomain(named, wanted));
+    if (named === undefined) this.family.homeDomain = domain;
+    return domain;
   }
 
-  wrap(message: Uint8Array): Uint8Array {
+  wrap(message: Uint8Array | ByteBuffer): Uint8Array {
     this.#expectKeys();
-    return this.protect(message);
+    return resultIn(message, this.protect(messageIn(message)));
   }
 
-  unwrap(message: Uint8Array): Uint8Array {
+  unwrap(message: Uint8Array | ByteBuffer): Uint8Array {
     this.#expectKeys();
     try {
-      return this.unprotect(message);
+      return resultIn(message, this.unprotect(messageIn(message)));
     } catch (cause) {
       const error = SecurityProviderError.from(cause, 'STATUS_INVALID_TOKEN', 'The message is malformed');
       if (error.code !== 'STATUS_UNSUPPORTED' && error.code !== 'STATUS_INVALID_STATE') this.#end('failed');
@@ -232,6 +248,15 @@ export abstract class BaseSecurityProvider<
 
   dispose(): void {
     this.#end('disposed');
+  }
+
+  protected override liveProperties(): Readonly<Record<string, () => unknown>> {
+    const logon = this.#context.phase === 'complete' ? this.#context : undefined;
+    const home = this.family.homeDomain ?? logon?.account?.homeDomain;
+    return Object.assign({}, super.liveProperties(), {
+      'domain.netbios.name': () => this.settings['domain.netbios.name'] ?? home?.netbiosName,
+      'domain.dns.name': () => this.settings['domain.dns.name'] ?? home?.dnsName,
+    });
   }
 
   /** Checks a credential with the authority, and returns the authority's account or throws. */
@@ -334,6 +359,7 @@ export abstract class BaseSecurityProvider<
     try {
       if ('expires' in before && before.expires <= this.now())
         throw invalidState('The handshake has expired');
+      checkForkOptions(this.options);
       const step = await this.bounded(run);
       if (this.#context !== busy) throw invalidState('The context was disposed of');
       this.#context = this.#after(step, role);
@@ -391,6 +417,10 @@ export abstract class BaseSecurityProvider<
   #after({ complete, account, suppliedName }: TokenStep, role: 'accepting' | 'initiating'): Context {
     if (!complete) return { phase: role, expires: this.now() + HANDSHAKE_LIFETIME_MS };
     if (role === 'accepting') this.#requireAccount(account);
+    const home = account?.homeDomain;
+    // A ticket with no NetBIOS name has its realm in that place, which is not worth keeping for other forks.
+    if (home && !this.family.homeDomain && !sameName(home.netbiosName, home.dnsName))
+      this.family.homeDomain = home;
     return { phase: 'complete', expires: this.now() + this.settings['state.ttl'], account, suppliedName };
   }
 

@@ -72,7 +72,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     const key = plainKey(name);
     const live = this.liveProperties();
     if (Object.hasOwn(live, key)) return live[key]?.() ?? fallback;
-    if (Object.hasOwn(this.#settings, key)) return this.#settings[key as keyof ProviderSettings];
+    if (Object.hasOwn(this.#settings, key)) return this.#settings[key as keyof ProviderSettings] ?? fallback;
     return this.#properties.get(key) ?? fallback;
   }
 

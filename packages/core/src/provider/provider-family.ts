@@ -1,4 +1,5 @@
 import { SecurityProviderError } from '../errors.js';
+import type { DomainNames } from '../identity/names.js';
 import { jsonLinesLogger, Log, type Logger } from '../log.js';
 import { OpenedStates } from '../state/opened-states.js';
 import { StateSeal } from '../state/state-seal.js';
@@ -23,6 +24,8 @@ export class ProviderFamily {
   readonly randomBytes: (length: number) => Uint8Array;
   readonly seal: StateSeal;
   readonly opened = new OpenedStates();
+  /** The authority's own domain, once it has told a fork. */
+  homeDomain: DomainNames | undefined;
   readonly #resources = new Map<string, Resource>();
   /** The family from before a change of configuration: earlier forks still use it. */
   readonly #earlier: ProviderFamily | undefined;

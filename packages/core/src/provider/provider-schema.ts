@@ -11,7 +11,8 @@ export const providerSchema = new PropertySchema({
   bindstr: {
     type: 'string',
     namesAuthority: true,
-    description: 'Where the authority is: a DNS domain, a host, or hosts separated by commas.',
+    description:
+      'Where the authority is: a DNS domain, a host or an LDAP URL, or several separated by commas.',
   },
   'service.acctname': {
     type: 'string',

@@ -1,3 +1,4 @@
+import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import type { Account } from '../identity/account.js';
 import type { Credential, NtHashCredential, PasswordCredential } from '../identity/credentials.js';
 import type { Domain } from '../identity/domain.js';
@@ -60,23 +61,31 @@ export interface SecurityProvider {
   fork(options?: ForkOptions): SecurityProvider;
 
   /** The client's side of the token loop. Returns the token to send, if there is one. */
-  initSecContext(token?: Uint8Array): Promise<Uint8Array | undefined>;
-  /** The server's side of the token loop. Returns the token to send, if there is one. */
-  acceptSecContext(token: Uint8Array): Promise<Uint8Array | undefined>;
+  initSecContext(
+    token?: Uint8Array | null,
+    offset?: number,
+    length?: number,
+  ): Promise<Uint8Array | undefined>;
+  /**
+   * The server's side of the token loop. Returns the token to send, if there is one. On either side, `offset`
+   * and `length` say where the token lies in a larger array.
+   */
+  acceptSecContext(token: Uint8Array, offset?: number, length?: number): Promise<Uint8Array | undefined>;
   /** True only after success. */
   isComplete(): boolean;
   authenticate(credential: Credential): Promise<Account>;
 
   /** Who logged on, in `account.canonicalForm`. */
   getIdentity(): string | undefined;
-  /** The named account, or with no name the one that logged on. */
-  getAccount(name?: string, attrs?: readonly string[]): Promise<Account>;
+  /** The named account, or with no name the one that logged on. `Account.ALL_ATTRS` asks for all attributes. */
+  getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account>;
   /** The named domain, or with no name the authority's own. */
-  getDomain(name?: string, attrs?: readonly string[]): Promise<Domain>;
+  getDomain(name?: string | null, attrs?: readonly string[] | null): Promise<Domain>;
 
-  wrap(message: Uint8Array): Uint8Array;
-  /** A message that does not verify ends the context. */
-  unwrap(message: Uint8Array): Uint8Array;
+  /** Signs, and seals if that was agreed. A `ByteBuffer` is taken whole, and then holds the result. */
+  wrap(message: Uint8Array | ByteBuffer): Uint8Array;
+  /** A message that does not verify ends the context. A `ByteBuffer` then holds what it held. */
+  unwrap(message: Uint8Array | ByteBuffer): Uint8Array;
   /** Sealed state. Exporting session keys retires this context from `wrap` and `unwrap`. */
   exportState(options?: ExportOptions): Uint8Array;
   importState(state: Uint8Array): void;

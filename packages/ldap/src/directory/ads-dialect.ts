@@ -3,15 +3,16 @@ import {
   formatGuid,
   groupOfEveryLogon,
   isDomainPrincipal,
+  isWithin,
   namesDomain,
   neverCarried,
+  parseDn,
   parseName,
   SecurityProviderError,
   Sid,
 } from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { bytesOf, type RawEntry, textsOf } from '../codec/attribute-values.js';
-import { isWithin, parseDn } from '../codec/dn.js';
 import { ldapFilter } from '../codec/filter.js';
 import { unicodePwd } from '../codec/password-messages.js';
 import { type Dialect, type Groups, notFound, onlyGroup, type User } from './dialect.js';

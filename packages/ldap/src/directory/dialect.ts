@@ -1,6 +1,5 @@
-import { type AccountInit, type Domain, SecurityProviderError } from '@secprov/core';
+import { type AccountInit, type Domain, matchingForm, parseDn, SecurityProviderError } from '@secprov/core';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
-import { matchingForm, parseDn } from '../codec/dn.js';
 
 export interface User {
   readonly entry: RawEntry;

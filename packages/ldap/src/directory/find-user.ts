@@ -1,6 +1,5 @@
-import { namesDomain, parseName, SecurityProviderError, sameName } from '@secprov/core';
+import { isWithin, namesDomain, parseDn, parseName, SecurityProviderError, sameName } from '@secprov/core';
 import type { RawEntry } from '../codec/attribute-values.js';
-import { isWithin, parseDn } from '../codec/dn.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
 import { hasStatus } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';

@@ -1,6 +1,5 @@
-import { SecurityProviderError } from '@secprov/core';
+import { normalizeDn, parseDn, SecurityProviderError } from '@secprov/core';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
-import { normalizeDn, parseDn } from '../codec/dn.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
 import type { Entries } from './entries.js';
 

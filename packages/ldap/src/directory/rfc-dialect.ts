@@ -1,6 +1,5 @@
-import { Domain, type Log, SecurityProviderError } from '@secprov/core';
+import { Domain, dnsNameOf, isWithin, type Log, SecurityProviderError } from '@secprov/core';
 import { textsOf } from '../codec/attribute-values.js';
-import { dnsNameOf, isWithin } from '../codec/dn.js';
 import { passwordModifyRequest } from '../codec/password-messages.js';
 import { bindError, checkResult } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';

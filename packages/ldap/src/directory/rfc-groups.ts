@@ -1,14 +1,17 @@
 import {
   type Domain,
   groupOfEveryLogon,
+  isWithin,
   type Log,
+  matchingForm,
   namesDomain,
+  normalizeDn,
+  parseDn,
   parseName,
   SecurityProviderError,
 } from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
-import { isWithin, matchingForm, normalizeDn, parseDn } from '../codec/dn.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
 import { type Groups, nameOf, notFound, onlyGroup, type User } from './dialect.js';
 import type { Entries } from './entries.js';

@@ -1,5 +1,5 @@
+import type { Target } from '@secprov/core';
 import { type DnsClient, type Log, publish, SecurityProviderError } from '@secprov/core';
-import type { Target } from '../bind-string.js';
 import type { Configuration } from '../configuration.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import { type Closable, type Endpoint, endpointName, openConnection } from './open-connection.js';

@@ -1,5 +1,5 @@
+import type { Target } from '@secprov/core';
 import { type LocatedServer, ServerLocator } from '@secprov/core';
-import type { Target } from '../bind-string.js';
 
 type LocatorArguments = ConstructorParameters<typeof ServerLocator>;
 

@@ -1,9 +1,12 @@
 import {
+  bindstrDomain,
   ConfigurationError,
   foldName,
   type Log,
   PasswordCredential,
   type PropertySet,
+  parseBindString,
+  parseDn,
   parseName,
   type ReasonCode,
   ServerLocator,
@@ -59,7 +62,13 @@ function openDomain(
   log: Log,
   initiate: GroupKindsOptions['initiate'],
 ): Authority {
-  const names = bindstr.split(',').map((name) => name.trim());
+  const { names = [], base } = readBindstr(bindstr);
+  if (parseDn(base ?? '')?.some(([part]) => part?.type !== 'dc')) {
+    log.warn(
+      {},
+      'The base DN in bindstr does not limit who logs on through a controller: use groups.allowed',
+    );
+  }
   const account = parseName(settings['service.acctname'] ?? '');
   const computerName = foldName(account.name.slice(0, -1));
   const previous = settings['service.password.previous'];
@@ -68,7 +77,7 @@ function openDomain(
   const client = new NetlogonClient({
     locate,
     computerName,
-    domainName: account.domain ?? bindstr,
+    domainName: account.domain ?? bindstrDomain(bindstr) ?? names.join(),
     passwordHash: ntHash(settings['service.password'] ?? ''),
     passwordNote: strayCharacters(settings['service.password'] ?? ''),
     otherPasswordHash: previous === undefined ? undefined : ntHash(previous),
@@ -88,6 +97,18 @@ function openDomain(
 
 type Fault = [key: string, message: string, reasonCode?: ReasonCode];
 
+/** The domains or hosts, if the text is sound. NETLOGON has no use for a URL's scheme and port. */
+function readBindstr(bindstr: string): { names?: string[]; base?: string | undefined } {
+  if (HOSTS.test(bindstr)) return { names: bindstr.split(',').map((name) => name.trim()) };
+  if (!/ldaps?:\/\//i.test(bindstr)) return {};
+  try {
+    const { targets, base } = parseBindString(bindstr);
+    return { names: targets.map(({ name }) => name), base };
+  } catch {
+    return {};
+  }
+}
+
 function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): Fault[] {
   const faults: Fault[] = [];
   const { bindstr, 'accounts.path': path, 'service.acctname': account } = settings;
@@ -102,7 +123,8 @@ function findFaults(settings: NtlmSettings, options: NtlmProviderOptions): Fault
     faults.push([key, 'give only one of bindstr, accounts.path and the authority option']);
   }
   if (bindstr === undefined) return faults;
-  if (!HOSTS.test(bindstr)) faults.push(['bindstr', 'must be a DNS domain, or hosts separated by commas']);
+  if (!readBindstr(bindstr).names)
+    faults.push(['bindstr', 'must be a DNS domain, or hosts separated by commas, or LDAP URLs']);
   if (!/^.{1,15}\$$/.test(parseName(account ?? '').name)) {
     faults.push([
       'service.acctname',

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { dnsNameOf, normalizeDn, parseDn } from './codec/dn.js';
+import { dnsNameOf, normalizeDn, parseDn } from '../identity/dn.js';
 
 /** A host, or a domain whose SRV records name hosts. */
 export interface Target {
@@ -42,4 +42,15 @@ function parseItem(item: string): { target: Target; base: string | undefined } {
   }
   const ldaps = scheme === undefined ? LDAPS_PORTS.includes(port ?? 0) : scheme.toLowerCase() === 'ldaps';
   return { target: { name, port, ldaps }, base };
+}
+
+/** The DNS name that `bindstr` gives its domain: that of the base DN, or else its one name. */
+export function bindstrDomain(bindstr: string | undefined): string | undefined {
+  try {
+    const { targets, base } = parseBindString(bindstr ?? '');
+    return dnsNameOf(base ?? '') ?? (targets.length === 1 ? targets[0]?.name : undefined);
+  } catch {
+    // The provider that uses the text says what is wrong with it.
+    return undefined;
+  }
 }
