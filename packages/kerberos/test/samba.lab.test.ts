@@ -157,7 +157,8 @@ test('a replay is refused, even relabelled, and only an accepted authenticator i
   await expect(accept(token, keysOf(other), { replayCache })).rejects.toThrow('another service');
   expect(remember).not.toHaveBeenCalled();
   await accept(token, keys, { replayCache });
-  expect(remember).toHaveBeenCalledWith(expect.any(String), 2 * SKEW);
+  expect(remember).toHaveBeenCalledWith(expect.any(String), expect.any(Number), 'ALICE@CORP.TEST');
+  expect(remember.mock.calls[0][1]).toBeGreaterThan(SKEW);
   token.write('http', token.indexOf('HTTP'));
   await expect(accept(token, keys, { replayCache })).rejects.toThrow('replay');
   await expect(

@@ -32,7 +32,7 @@ it.each([
 });
 
 it('keeps the punctuation of group names', () => {
-  const names = ["O'Brien", 'C#', 'Team #1', 'Sales (Paris)', 'R&D - North'];
+  const names = ["O'Brien", 'C#', 'Team #1', 'Sales (Paris)', 'R&D - North', 'R&amp;D', 'Sales [EU]'];
   expect(bobWith(`bob.groups = ${names.join(', ')}`).groups).toEqual(names);
 });
 
