@@ -5,6 +5,8 @@ import { scratchFile } from '../packages/core/test/scratch-file.js';
 import { makeLogon } from '../packages/kerberos/test/made-pacs.js';
 import { makeKeytab, randomKey, SPN } from '../packages/kerberos/test/made-tickets.js';
 import { DOMAIN } from '../packages/msrpc/test/made-validation.js';
+import { Oid } from '../packages/spnego/src/negotiation/mechanisms.js';
+import { encodeInit, encodeMechList, encodeResponse } from '../packages/spnego/src/negotiation/tokens.js';
 
 const MINUTE = 60_000;
 const key = randomKey(18);
@@ -77,6 +79,20 @@ describe('a ticket', () => {
     expect(() => provider.fork().importState(context.exportState())).toThrow(/expired with its ticket/);
   });
 });
+
+test.each([
+  ['missing', undefined],
+  ['wrong', Buffer.alloc(28)],
+])(
+  "where Kerberos was not the client's first choice, a mechListMIC that is %s is refused",
+  async (fault, mechListMic) => {
+    const context = service();
+    await context.acceptSecContext(encodeInit(encodeMechList([Oid.NTLM, Oid.KERBEROS])));
+    await context.acceptSecContext(encodeResponse({ mechToken: makeLogon(key) }));
+    expect(context.isComplete()).toBe(false);
+    await expectRefusal(encodeResponse({ mechListMic }), `mechListMIC is ${fault}`, context);
+  },
+);
 
 describe('channel bindings', () => {
   const [ours, theirs] = ['ours', 'theirs'].map((text) => Buffer.from(`tls-server-end-point:${text}`));
