@@ -1,6 +1,6 @@
-import { Account, foldName, parseName, SecurityProviderError, Sid } from '@secprov/core';
+import { Account, foldName, parseName, SecurityProviderError, Sid, isDn, isMachineDomain } from '@secprov/core';
 import { type Authorities, type Claim, misconfigured, type Survey } from './authorities.js';
-import { isDn, rootOf } from './declared-authority.js';
+import { rootOf } from './declared-authority.js';
 import { type Element, isDomain, sameAuthority } from './element.js';
 
 /** [MS-DTYP] 2.4.2.4: only under S-1-5-21 does a SID belong to one domain. 0-0-0 stands for none. */
@@ -74,7 +74,7 @@ async function ownGroups({ account, element, learn, survey, foreign }: Vetting) 
     // What no known authority owns may belong to the one that has never answered. Leaving it out could
     // lift a denial, so the account is not given at all.
     const unownedSid = key === domainSidOf(group) && unowned(key);
-    if (survey.failure && (unownedSid || (unowned(nameKey) && !isUniversal(nameKey)))) {
+    if (survey.failure && (unownedSid || (unowned(nameKey) && !isMachineDomain(nameKey)))) {
       const trusted = await element.serves(nameKey ?? account.domain);
       if (!isDomain(trusted) || (unownedSid && trusted.sid !== key)) throw survey.failure;
     }
@@ -82,11 +82,6 @@ async function ownGroups({ account, element, learn, survey, foreign }: Vetting) 
     if (name !== undefined && !(await foreign(nameKey))) groupNames[group] = name;
   }
   return { groups, groupNames };
-}
-
-/** The "domains" that every authority has. */
-export function isUniversal(domain: string): boolean {
-  return /^(BUILTIN|NT AUTHORITY)$/i.test(domain);
 }
 
 /** The key in `Survey.claims` of the authority that a SID, a DN or a name belongs to. */

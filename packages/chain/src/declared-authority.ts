@@ -1,4 +1,4 @@
-import { foldName, parseName, type SecurityProvider } from '@secprov/core';
+import { foldName, type SecurityProvider, type AuthorityDescription, describeCommonSettings } from '@secprov/core';
 
 /** What an element's configuration tells of its authority, before any server is asked. Names are folded. */
 export interface DeclaredAuthority {
@@ -19,38 +19,42 @@ export interface DeclaredAuthority {
 }
 
 export function readDeclaredAuthority(provider: SecurityProvider): DeclaredAuthority {
+  const told = provider.describeAuthority?.() ?? describeByProperties(provider);
+  const folded = (names: readonly (string | undefined)[]) => names.flatMap((name) => (name ? [foldName(name)] : []));
+  return {
+    store: told.store || undefined,
+    nameAttribute: foldName(told.nameAttribute ?? ''),
+    isFile: told.kind === 'local',
+    isDomain: told.kind === 'domain',
+    names: folded([told.netbiosName, told.dnsName]),
+    hosts: folded(told.hosts ?? []),
+    root: told.baseDn ? rootOf(told.baseDn) : undefined,
+    serviceDomain: told.serviceDomain && foldName(told.serviceDomain),
+  };
+}
+
+/** A provider that does not say may wrap a built-in one, so the keys that keep authorities apart count too. */
+function describeByProperties(provider: SecurityProvider): AuthorityDescription {
   const text = (key: string) => {
     const value = provider.getProperty(key);
     return typeof value === 'string' && value !== '' ? value : undefined;
   };
+  const common = describeCommonSettings({
+    bindstr: text('bindstr'),
+    'service.acctname': text('service.acctname'),
+    'domain.netbios.name': text('domain.netbios.name'),
+    'domain.dns.name': text('domain.dns.name'),
+  });
   const path = text('accounts.path');
-  const bindstr = foldName(text('bindstr') ?? '');
-  const netbiosName = text('domain.netbios.name') ?? (path === undefined ? undefined : 'LOCAL');
-  const urlHosts = [...bindstr.matchAll(/:\/\/([^/\s,]+)/g)].map(([, host = '']) => host);
-  const base = /:\/\/[^/\s,]*\/([^?]+?)(?=[\s,]+\w+:\/\/|\?|$)/.exec(bindstr)?.[1];
-  const nameAttribute = foldName(text('ldap.user.nameAttribute') ?? '');
-  const serviceDomain = parseName(text('service.acctname') ?? '').domain;
-  return {
-    store: path ?? (bindstr || undefined),
-    nameAttribute: /^(SAMACCOUNTNAME|UID)$/.test(nameAttribute) ? '' : nameAttribute,
-    isFile: path !== undefined,
-    isDomain: bindstr !== '' && text('ldap.disposition')?.toUpperCase() !== 'RFC',
-    names: [netbiosName, text('domain.dns.name')].flatMap((name) => (name ? [foldName(name)] : [])),
-    hosts: bindstr.includes('://') ? urlHosts : bindstr.split(/[\s,]+/).filter(Boolean),
-    root: base && rootOf(base.replaceAll('%20', ' ')),
-    serviceDomain: serviceDomain && foldName(serviceDomain),
-  };
+  if (path !== undefined) return { ...common, kind: 'local', store: path };
+  const kind = text('ldap.disposition')?.toUpperCase() === 'RFC' ? 'other' : common.kind;
+  return { ...common, kind, nameAttribute: text('ldap.user.nameAttribute') };
 }
 
 /** The names by which two elements can be seen to reach one domain. */
 export function addressesOf({ names, hosts, root }: DeclaredAuthority): readonly string[] {
   const dnsName = root?.startsWith('DC=') ? root.slice(3).replaceAll(',DC=', '.') : undefined;
   return [...names, ...hosts, ...(dnsName === undefined ? [] : [dnsName])];
-}
-
-/** Windows allows no `=` in a name. */
-export function isDn(text: string): boolean {
-  return /^[\w.-]+\s*=/.test(text);
 }
 
 /** The `DC=` components that end a DN, or else its last component. */

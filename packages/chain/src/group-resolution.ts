@@ -1,7 +1,7 @@
-import { ConfigurationError, type Log, parseName, SecurityProviderError, Sid } from '@secprov/core';
-import { domainSidOf, isUniversal } from './account-vetting.js';
+import { ConfigurationError, type Log, parseName, SecurityProviderError, Sid, isDn, isMachineDomain } from '@secprov/core';
+import { domainSidOf } from './account-vetting.js';
 import { firstSuccess } from './attempts.js';
-import { isDn, rootOf } from './declared-authority.js';
+import { rootOf } from './declared-authority.js';
 import { type Element, isDomain } from './element.js';
 import type { Chain } from './open-chain.js';
 import { domainOf, routeDomain } from './routing.js';
@@ -33,7 +33,7 @@ export async function resolveGroup(
     return unique(await firstSuccess({ elements: owners, claimed: true }, { authorities, log }, ask));
   }
   if (domain === undefined) throw ambiguous('could be in any: write it as DOMAIN\\name or as a SID');
-  if (isUniversal(domain)) throw ambiguous('is the same in each: use a group of one domain');
+  if (isMachineDomain(domain)) throw ambiguous('is the same in each: use a group of one domain');
   const found = await routeDomain(domain, elements);
   if (found.claimed || found.failure) return unique(await firstSuccess(found, { authorities, log }, ask));
   // The domain may be that of a provider that cannot tell its own, if its configuration names it.

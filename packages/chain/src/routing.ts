@@ -1,5 +1,4 @@
-import { parseName, SecurityProviderError } from '@secprov/core';
-import { isDn } from './declared-authority.js';
+import { parseName, SecurityProviderError, isDn } from '@secprov/core';
 import { type Element, isDomain } from './element.js';
 
 /** Where a name may go. */

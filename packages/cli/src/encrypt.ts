@@ -1,4 +1,4 @@
-import { encryptProperty } from '@secprov/core';
+import { encryptProperty, plainKey, elementKey } from '@secprov/core';
 import { loadProperties } from '@secprov/http-middleware';
 import { type Command, Failure, misuse, readArguments, required } from './command.js';
 import { PASSWORD_FILE, readSecret, readSecretFile } from './input.js';
@@ -33,8 +33,8 @@ Reads the value as a password is read, and prints the line NAME.encrypted = ... 
     if (file) key = readSecretFile('--key', file, context);
     if (config) {
       const { properties } = loadProperties(config);
-      const element = /^(?:jespa\.)?(chain\.[^.]+\.)/i.exec(name)?.[1] ?? '';
-      key = properties.get(`${element}properties.key`) ?? properties.get('properties.key');
+      const plain = plainKey(name);
+      key = properties.subset(plain.slice(0, -elementKey(plain).length)).encryptionKey();
     }
     if (!key) {
       const message = config ? `${config} has no properties.key` : 'The variable of --key-env is not set';

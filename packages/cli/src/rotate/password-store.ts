@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { encryptProperty, type PropertySet, readPropertyFile, resolvePath, sameName } from '@secprov/core';
+import { encryptProperty, type PropertySet, readPropertyFile, resolvePath, sameName, plainKey } from '@secprov/core';
 import { Failure } from '../command.js';
 import type { Element } from '../files/configuration.js';
 import { replaceFile } from '../files/durable-file.js';
@@ -26,10 +26,10 @@ export class PasswordStore {
   readonly #password: Place;
   readonly #previous: Place;
 
-  constructor({ properties }: Element, root: PropertySet) {
+  constructor({ properties }: Element) {
     const password = findPlace(properties, PASSWORD);
     if (!password) throw new Failure(`The file has no ${PASSWORD}`);
-    this.#key = String(properties.get('properties.key') ?? root.get('properties.key') ?? '');
+    this.#key = properties.encryptionKey() ?? '';
     this.encryptionKey = password.form === '.encrypted' ? this.#key : undefined;
     this.current = String(properties.get(PASSWORD));
     this.#password = password;
@@ -78,8 +78,7 @@ export class PasswordStore {
       '.file': () => place.value,
       '.encrypted': () => encryptProperty(name, password, this.#key),
     };
-    const bare = (text: string) => text.replace(/^jespa\./i, '');
-    const replaced = entries.map((entry) => entry.key).filter((each) => sameName(bare(each), bare(key)));
+    const replaced = entries.map((entry) => entry.key).filter((each) => sameName(plainKey(each), plainKey(key)));
     const text = new PropertyText(file);
     text.put(key, values[form](), replaced, this.#password.key);
     replaceFile(file, text.bytes(), { verify: (draft) => text.verify(draft) });

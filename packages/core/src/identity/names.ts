@@ -41,3 +41,8 @@ export function sameName(a: string | undefined, b: string | undefined): boolean 
 export function namesDomain(name: string | undefined, domain: DomainNames): boolean {
   return sameName(name, domain.netbiosName) || sameName(name, domain.dnsName);
 }
+
+/** Whether a user or a group is written as a DN. Windows allows no `=` in a name. */
+export function isDn(text: string): boolean {
+  return /^[\w.-]+\s*=/.test(text);
+}

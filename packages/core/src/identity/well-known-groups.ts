@@ -14,7 +14,8 @@ const OF_EVERY_LOGON: Readonly<Record<string, string>> = {
 };
 /** Not `Network`, which is a likely name for a team. */
 const BARE: Readonly<Record<string, string>> = { EVERYONE: 'S-1-1-0', 'AUTHENTICATED USERS': 'S-1-5-11' };
-const OF_ONE_MACHINE = /^(S-1-[0-3]-|S-1-16-|S-1-5-(?!21-)|(BUILTIN|NT AUTHORITY)\\)/;
+const MACHINE_DOMAINS = ['BUILTIN', 'NT AUTHORITY'];
+const OF_ONE_MACHINE = new RegExp(`^(S-1-[0-3]-|S-1-16-|S-1-5-(?!21-)|(${MACHINE_DOMAINS.join('|')})\\\\)`);
 const OF_A_DOMAIN = /^S-1-5-21(?!-0-0-0-)(-\d+){4}$/;
 
 const canonical = (text: string) => Sid.tryParse(text)?.toString() ?? foldName(text);
@@ -44,4 +45,9 @@ export function neverCarried(text: string, why?: string): SecurityProviderError 
     'STATUS_ACCOUNT_NOT_FOUND',
     `No logon carries ${JSON.stringify(text)}: ${reason}`,
   );
+}
+
+/** Whether it is one of the "domains" that every authority has, such as `BUILTIN`. */
+export function isMachineDomain(domain: string): boolean {
+  return MACHINE_DOMAINS.includes(foldName(domain));
 }

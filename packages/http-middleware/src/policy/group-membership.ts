@@ -1,14 +1,4 @@
-import {
-  type Account,
-  groupOfEveryLogon,
-  isDomainPrincipal,
-  isMachineGroup,
-  namesDomain,
-  parseName,
-  SecurityProviderError,
-  Sid,
-  sameName,
-} from '@secprov/core';
+import { type Account, groupOfEveryLogon, isDomainPrincipal, isMachineGroup, namesDomain, parseName, SecurityProviderError, Sid, sameName, isDn } from '@secprov/core';
 
 /** What the authority said about a name in a rule. Without `resolved` it cannot look groups up. */
 export type Resolution =
@@ -19,8 +9,6 @@ export type Resolution =
       readonly fault?: SecurityProviderError | undefined;
     }
   | { readonly kind: 'bad' | 'outage'; readonly fault: SecurityProviderError };
-
-const DN = /^[\w.-]+\s*=/;
 
 /** `undefined`: there is no telling. Throws `STATUS_ACCESS_DENIED` for a rule that can never match. */
 export function membershipOf(
@@ -74,7 +62,7 @@ function isUser(user: Account, id: string): boolean {
 /** Whether a group that has a DN is of another authority than this user, whose groups are SIDs. */
 function isForeign(user: Account, name: string): boolean {
   const { domain } = parseName(name);
-  return user.homeDomain === null || (!DN.test(name) && domain !== undefined && !isOwnDomain(user, domain));
+  return user.homeDomain === null || (!isDn(name) && domain !== undefined && !isOwnDomain(user, domain));
 }
 
 function isOwnDomain(user: Account, domain: string): boolean {
@@ -84,8 +72,8 @@ function isOwnDomain(user: Account, domain: string): boolean {
 function couldList({ groups, groupNames }: Account, id: string): boolean {
   if (groups.length === 0) return true;
   if (Sid.tryParse(id)) return groups.some((group) => Sid.tryParse(group));
-  if (DN.test(id)) return groups.some((group) => DN.test(group));
+  if (isDn(id)) return groups.some((group) => isDn(group));
   return (
-    Object.keys(groupNames).length > 0 || groups.some((group) => !Sid.tryParse(group) && !DN.test(group))
+    Object.keys(groupNames).length > 0 || groups.some((group) => !Sid.tryParse(group) && !isDn(group))
   );
 }

@@ -6,6 +6,7 @@ const PLACEHOLDER = /\{(?:name|0)\}/;
 /** The filters that find users. What `ldap.user.filter` demands holds for every form of a name. */
 export class UserFilter {
   readonly nameAttribute: string;
+  readonly hasUsualName: boolean;
   readonly anyUser: LdapFilter;
   /** Whether the operator says how a name is matched, so that it need not be the account's name. */
   readonly isTemplate: boolean;
@@ -20,7 +21,8 @@ export class UserFilter {
     this.nameAttribute = settings['ldap.user.nameAttribute'] ?? usualAttribute;
     this.#pieces = (text.startsWith('(') ? text : `(${text})`).split(PLACEHOLDER);
     this.isTemplate = this.#pieces.length > 1;
-    this.isCustom = this.isTemplate || this.nameAttribute.toLowerCase() !== usualAttribute.toLowerCase();
+    this.hasUsualName = this.nameAttribute.toLowerCase() === usualAttribute.toLowerCase();
+    this.isCustom = this.isTemplate || !this.hasUsualName;
     this.anyUser = new LdapFilter(this.#pieces.join('*'));
   }
 
