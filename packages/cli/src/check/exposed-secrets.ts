@@ -1,10 +1,9 @@
 import { statSync } from 'node:fs';
-import { type Declaration, PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
+import { type Declaration, PropertySet, readPropertyFile, resolvePath, elementKey } from '@secprov/core';
 import { type Finding, warning } from './report.js';
 
 type Schemas = readonly Declaration[];
 
-const PREFIXES = /^(?:jespa\.)?(?:chain\.[^.]+\.(?:jespa\.)?)*/i;
 const STORE = 'handshake.store';
 /** Stands for the value of any variable: a secret that comes from one is not in the file. */
 const VARIABLE = '\uE000';
@@ -57,7 +56,7 @@ function linesOf(file: string, schemas: Schemas, env?: Record<string, string>) {
   return readPropertyFile(file, { env })
     .filter(({ value, fault }) => value !== '' && !fault)
     .map(({ key, value, line }) => ({
-      key: (meant.get(line) ?? key).replace(PREFIXES, '').toLowerCase(),
+      key: elementKey(meant.get(line) ?? key).toLowerCase(),
       value,
     }));
 }

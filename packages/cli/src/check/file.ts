@@ -30,7 +30,8 @@ export async function checkFile(
     configuration = await openConfiguration(file, registry, providerLogger);
   } catch (error) {
     // A key that is too far from ours for a suggestion may be why another is missing.
-    const hints = /did you mean/.test(messageOf(error)) ? [] : foreignKeysIn(file);
+    const isMisspelt = error instanceof ConfigurationError && error.problems.some(({ reasonCode }) => reasonCode === 'MISSPELT_KEY');
+    const hints = isMisspelt ? [] : foreignKeysIn(file);
     for (const finding of [...explain(error), ...hints]) report.add('file', finding);
     return undefined;
   }
@@ -78,12 +79,12 @@ function explain(error: unknown): Finding[] {
   if (!(error instanceof ConfigurationError)) return [failed(messageOf(error), 'Correct the file.')];
   return error.problems.map((problem) => {
     const { message } = new ConfigurationError([problem]);
-    if (problem.message.startsWith('must be a computer account')) {
+    if (problem.reasonCode === 'NOT_A_COMPUTER_ACCOUNT') {
       const remedy =
         'A user account cannot check NTLM logons. Add the $, or make an account with `secprov setup`.';
       return failed(message, remedy);
     }
-    if (problem.message.includes('did you mean')) return failed(message, 'Correct the misspelt key.');
+    if (problem.reasonCode === 'MISSPELT_KEY') return failed(message, 'Correct the misspelt key.');
     return failed(message, problem.key ? `Correct ${problem.key}.` : 'Correct the file, or its path.');
   });
 }
