@@ -4,6 +4,7 @@ export {
   type AccountInit,
   type Attributes,
   type AttributeValue,
+  type AuthorityDescription,
   BaseSecurityProvider,
   ByteBuffer,
   bindingsSchema,

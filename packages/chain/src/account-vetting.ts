@@ -1,4 +1,12 @@
-import { Account, foldName, parseName, SecurityProviderError, Sid, isDn, isMachineDomain } from '@secprov/core';
+import {
+  Account,
+  foldName,
+  isDn,
+  isMachineDomain,
+  parseName,
+  SecurityProviderError,
+  Sid,
+} from '@secprov/core';
 import { type Authorities, type Claim, misconfigured, type Survey } from './authorities.js';
 import { rootOf } from './declared-authority.js';
 import { type Element, isDomain, sameAuthority } from './element.js';

@@ -1,4 +1,9 @@
-import { foldName, type SecurityProvider, type AuthorityDescription, describeCommonSettings } from '@secprov/core';
+import {
+  type AuthorityDescription,
+  describeCommonSettings,
+  foldName,
+  type SecurityProvider,
+} from '@secprov/core';
 
 /** What an element's configuration tells of its authority, before any server is asked. Names are folded. */
 export interface DeclaredAuthority {
@@ -20,7 +25,8 @@ export interface DeclaredAuthority {
 
 export function readDeclaredAuthority(provider: SecurityProvider): DeclaredAuthority {
   const told = provider.describeAuthority?.() ?? describeByProperties(provider);
-  const folded = (names: readonly (string | undefined)[]) => names.flatMap((name) => (name ? [foldName(name)] : []));
+  const folded = (names: readonly (string | undefined)[]) =>
+    names.flatMap((name) => (name ? [foldName(name)] : []));
   return {
     store: told.store || undefined,
     nameAttribute: foldName(told.nameAttribute ?? ''),

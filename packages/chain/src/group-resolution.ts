@@ -1,4 +1,12 @@
-import { ConfigurationError, type Log, parseName, SecurityProviderError, Sid, isDn, isMachineDomain } from '@secprov/core';
+import {
+  ConfigurationError,
+  isDn,
+  isMachineDomain,
+  type Log,
+  parseName,
+  SecurityProviderError,
+  Sid,
+} from '@secprov/core';
 import { domainSidOf } from './account-vetting.js';
 import { firstSuccess } from './attempts.js';
 import { rootOf } from './declared-authority.js';

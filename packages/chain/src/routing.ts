@@ -1,4 +1,4 @@
-import { parseName, SecurityProviderError, isDn } from '@secprov/core';
+import { isDn, parseName, SecurityProviderError } from '@secprov/core';
 import { type Element, isDomain } from './element.js';
 
 /** Where a name may go. */

@@ -1,4 +1,4 @@
-import { encryptProperty, plainKey, elementKey } from '@secprov/core';
+import { elementKey, encryptProperty, plainKey } from '@secprov/core';
 import { loadProperties } from '@secprov/http-middleware';
 import { type Command, Failure, misuse, readArguments, required } from './command.js';
 import { PASSWORD_FILE, readSecret, readSecretFile } from './input.js';

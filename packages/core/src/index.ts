@@ -24,11 +24,12 @@ export {
 } from './identity/credentials.js';
 export { dnsNameOf, isWithin, matchingForm, normalizeDn, parseDn } from './identity/dn.js';
 export { Domain, type DomainInit } from './identity/domain.js';
-export { type DomainNames, foldName, namesDomain, parseName, sameName } from './identity/names.js';
+export { type DomainNames, foldName, isDn, namesDomain, parseName, sameName } from './identity/names.js';
 export { Sid } from './identity/sid.js';
 export {
   groupOfEveryLogon,
   isDomainPrincipal,
+  isMachineDomain,
   isMachineGroup,
   neverCarried,
 } from './identity/well-known-groups.js';
@@ -39,6 +40,7 @@ export { type LocatedServer, ServerLocator } from './location/server-locator.js'
 export { Log, type Logger } from './log.js';
 export { encryptProperty } from './properties/encrypted-property.js';
 export { readPropertyFile } from './properties/property-file.js';
+export { elementKey, plainKey } from './properties/property-names.js';
 export { resolvePath } from './properties/property-path.js';
 export {
   PropertySchema,
@@ -60,6 +62,7 @@ export {
   tokenIn,
   wrongArgument,
 } from './provider/arguments.js';
+export { type AuthorityDescription, describeCommonSettings } from './provider/authority-description.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';
 export { bindingsSchema } from './provider/bindings-schema.js';
 export { type DiagnosticsMessages, observeLogon, publish } from './provider/diagnostics.js';

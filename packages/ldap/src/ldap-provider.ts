@@ -1,6 +1,7 @@
 import {
   type Account,
   type Attributes,
+  type AuthorityDescription,
   BaseSecurityProvider,
   ConfigurationError,
   type Credential,
@@ -17,6 +18,7 @@ import { checkAttributes, checkChanges, checkSearch } from './arguments.js';
 import { decodeAttributes } from './codec/attribute-values.js';
 import { decodePlain, encodePlain } from './codec/plain-message.js';
 import { readConfiguration } from './configuration.js';
+import { describeDirectory } from './describe-directory.js';
 import { Directory } from './directory/directory.js';
 import { ANY_ENTRY, refuseReference } from './directory/search-page.js';
 import { type LdapSpecs, ldapSchema } from './ldap-schema.js';
@@ -32,6 +34,11 @@ export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
   constructor(properties?: PropertySource, options?: ProviderOptions) {
     super(properties, options);
     this.#configuredDirectory();
+  }
+
+  /** What the configuration tells of the directory. No server is asked. */
+  describeAuthority(): AuthorityDescription {
+    return describeDirectory(this.settings);
   }
 
   peekName(token: Uint8Array): string | undefined {

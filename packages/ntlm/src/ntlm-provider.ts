@@ -1,5 +1,6 @@
 import {
   type Account,
+  type AuthorityDescription,
   BaseSecurityProvider,
   type Credential,
   checkText,
@@ -16,6 +17,7 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import type { Authority } from '@secprov/domain';
+import { describeAuthority } from './authority/describe-authority.js';
 import type { LocalAccount } from './authority/local-authority.js';
 import { openAuthority } from './authority/open-authority.js';
 import { checkAgainst, checkWithAuthority } from './check-credential.js';
@@ -43,6 +45,11 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
 
   placeToken(token: Uint8Array): TokenPlace {
     return this.#ntlm.placeToken(token);
+  }
+
+  /** What the configuration tells of the domain or the accounts file. No server is asked. */
+  describeAuthority(): AuthorityDescription {
+    return describeAuthority(this.settings);
   }
 
   peekName(token: Uint8Array): string | undefined {

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { type Declaration, PropertySet, readPropertyFile, resolvePath, elementKey } from '@secprov/core';
+import { type Declaration, elementKey, PropertySet, readPropertyFile, resolvePath } from '@secprov/core';
 import { type Finding, warning } from './report.js';
 
 type Schemas = readonly Declaration[];

@@ -1,15 +1,8 @@
 import { existsSync } from 'node:fs';
 import { ConfigurationError, type Logger, PropertySet, type ProviderRegistry } from '@secprov/core';
-import {
-  type HttpSecurityOptions,
-  HttpSecurityService,
-  httpSchema,
-  loadProperties,
-} from '@secprov/http-middleware';
-import { LdapSecurityProvider } from '@secprov/ldap';
-import { SpnegoSecurityProvider } from '@secprov/spnego';
+import { type HttpSecurityOptions, HttpSecurityService } from '@secprov/http-middleware';
 import { messageOf } from '../command.js';
-import { type Configuration, openConfiguration, SILENT } from '../files/configuration.js';
+import { type Configuration, openConfiguration, readProperties, SILENT } from '../files/configuration.js';
 import { exposedSecrets } from './exposed-secrets.js';
 import { type Finding, failed, ok, type Report, warning } from './report.js';
 
@@ -30,8 +23,10 @@ export async function checkFile(
     configuration = await openConfiguration(file, registry, providerLogger);
   } catch (error) {
     // A key that is too far from ours for a suggestion may be why another is missing.
-    const isMisspelt = error instanceof ConfigurationError && error.problems.some(({ reasonCode }) => reasonCode === 'MISSPELT_KEY');
-    const hints = isMisspelt ? [] : foreignKeysIn(file);
+    const isMisspelt =
+      error instanceof ConfigurationError &&
+      error.problems.some(({ reasonCode }) => reasonCode === 'MISSPELT_KEY');
+    const hints = isMisspelt ? [] : foreignKeysIn(file, registry);
     for (const finding of [...explain(error), ...hints]) report.add('file', finding);
     return undefined;
   }
@@ -89,9 +84,9 @@ function explain(error: unknown): Finding[] {
   });
 }
 
-function foreignKeysIn(file: string): Finding[] {
+function foreignKeysIn(file: string, registry: ProviderRegistry): Finding[] {
   try {
-    return foreignKeys(loadProperties(file).properties);
+    return foreignKeys(readProperties(file, registry));
   } catch {
     return [];
   }
@@ -99,13 +94,7 @@ function foreignKeysIn(file: string): Finding[] {
 
 /** Named by line alone: what passes for a key may be a password. */
 function foreignKeys(properties: PropertySet): Finding[] {
-  const schemas = [httpSchema, LdapSecurityProvider.schema, SpnegoSecurityProvider.schema];
-  const names = ['chain.names', 'hosts', ...schemas.flatMap(({ specs }) => Object.keys(specs))];
-  const known = new Set(names.map((name) => name.toLowerCase()));
-  const lines = properties
-    .keys()
-    .filter((key) => !known.has(key.toLowerCase().replace(/^chain\.[^.]+\.|\.(?:file|encrypted)$/g, '')))
-    .map((key) => properties.problem(key, '').line);
+  const lines = properties.foreignKeys().map((key) => properties.problem(key, '').line);
   if (lines.length === 0) return [];
   const message = `Keys that secprov does not know are ignored: line ${lines.join(', ')}`;
   return [warning(message, "Check their spelling, unless they are another program's.")];

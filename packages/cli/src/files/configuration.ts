@@ -36,10 +36,7 @@ export async function openConfiguration(
   registry: ProviderRegistry,
   logger = SILENT,
 ): Promise<Configuration> {
-  const { properties } = loadProperties(
-    file,
-    registry.schemas().map(({ schema }) => schema),
-  );
+  const properties = readProperties(file, registry);
   const heard =
     String(properties.get('log.level')) === '0' ? properties.with({ 'log.level': 1 }) : properties;
   const provider = registry.create(heard, { logger });
@@ -53,6 +50,14 @@ export async function openConfiguration(
   const names = listProperty(chain, 'chain.names');
   const elements = recorder.made.map((made, index) => ({ ...made, name: names[index] }));
   return { properties, provider: chain, elements };
+}
+
+/** The file and those that it names, as every provider of the registry and the HTTP layer know them. */
+export function readProperties(file: string, registry: ProviderRegistry): PropertySet {
+  return loadProperties(
+    file,
+    registry.schemas().map(({ schema }) => schema),
+  ).properties;
 }
 
 export function listProperty(provider: SecurityProvider, key: string): string[] {

@@ -1,5 +1,12 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { encryptProperty, type PropertySet, readPropertyFile, resolvePath, sameName, plainKey } from '@secprov/core';
+import {
+  encryptProperty,
+  type PropertySet,
+  plainKey,
+  readPropertyFile,
+  resolvePath,
+  sameName,
+} from '@secprov/core';
 import { Failure } from '../command.js';
 import type { Element } from '../files/configuration.js';
 import { replaceFile } from '../files/durable-file.js';
@@ -78,7 +85,9 @@ export class PasswordStore {
       '.file': () => place.value,
       '.encrypted': () => encryptProperty(name, password, this.#key),
     };
-    const replaced = entries.map((entry) => entry.key).filter((each) => sameName(plainKey(each), plainKey(key)));
+    const replaced = entries
+      .map((entry) => entry.key)
+      .filter((each) => sameName(plainKey(each), plainKey(key)));
     const text = new PropertyText(file);
     text.put(key, values[form](), replaced, this.#password.key);
     replaceFile(file, text.bytes(), { verify: (draft) => text.verify(draft) });

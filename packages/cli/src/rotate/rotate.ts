@@ -45,13 +45,13 @@ If it is interrupted, run it again: the new password waits in FILE.rotating.
 type Values = ReturnType<typeof readArguments<typeof OPTIONS>>['values'];
 
 async function rotateFile(file: string, values: Values, context: Context) {
-  const { properties, provider, elements } = await openConfiguration(file, context.registry);
+  const { provider, elements } = await openConfiguration(file, context.registry);
   const candidates = elements.flatMap(describe);
   await provider.close();
   const [chosen, ...others] = choose(candidates, values.element);
   const { element, name, domain, bindstr, password, timeout } = chosen;
-  const first = new PasswordStore(element, properties);
-  const stores = [first, ...others.map((other) => new PasswordStore(other.element, properties))];
+  const first = new PasswordStore(element);
+  const stores = [first, ...others.map((other) => new PasswordStore(other.element))];
   const { servers, errors } = await locateServers(bindstr, element, 'controller');
   if (servers.length === 0) throw errors[0];
 

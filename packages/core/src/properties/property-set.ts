@@ -148,6 +148,11 @@ export class PropertySet {
     return { problems: [...syntax, ...problems], warnings };
   }
 
+  /** @internal The keys that none of its schemas declares. */
+  foreignKeys(): string[] {
+    return this.keys().filter((key) => !this.#origin.vocabulary.knows(key));
+  }
+
   /** @internal The rules that are empty, and the keys that only look like rules. */
   idleRules(): ConfigurationProblem[] {
     const empty = [...this.#entries.values()]

@@ -2,6 +2,7 @@ import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import type { Account } from '../identity/account.js';
 import type { Credential, NtHashCredential, PasswordCredential } from '../identity/credentials.js';
 import type { Domain } from '../identity/domain.js';
+import type { AuthorityDescription } from './authority-description.js';
 import type { Health } from './health.js';
 import type { ProviderSettings } from './provider-schema.js';
 import type { ReplayCache } from './replay-cache.js';
@@ -115,6 +116,8 @@ export interface SecurityProvider {
   getHandshakeId?(): string | undefined;
   /** A group's entry in `Account.groups`. Throws `STATUS_ACCOUNT_NOT_FOUND` if there is no such group. */
   resolveGroup?(name: string): Promise<string>;
+  /** What the configuration tells of the authority, so that a chain can keep its elements apart. It contacts nothing. */
+  describeAuthority?(): AuthorityDescription;
   /** Asks the authority whether it answers, under a deadline. Never rejects. */
   checkHealth?(): Promise<Health>;
 }

@@ -1,4 +1,15 @@
-import { type Account, groupOfEveryLogon, isDomainPrincipal, isMachineGroup, namesDomain, parseName, SecurityProviderError, Sid, sameName, isDn } from '@secprov/core';
+import {
+  type Account,
+  groupOfEveryLogon,
+  isDn,
+  isDomainPrincipal,
+  isMachineGroup,
+  namesDomain,
+  parseName,
+  SecurityProviderError,
+  Sid,
+  sameName,
+} from '@secprov/core';
 
 /** What the authority said about a name in a rule. Without `resolved` it cannot look groups up. */
 export type Resolution =
@@ -73,7 +84,5 @@ function couldList({ groups, groupNames }: Account, id: string): boolean {
   if (groups.length === 0) return true;
   if (Sid.tryParse(id)) return groups.some((group) => Sid.tryParse(group));
   if (isDn(id)) return groups.some((group) => isDn(group));
-  return (
-    Object.keys(groupNames).length > 0 || groups.some((group) => !Sid.tryParse(group) && !isDn(group))
-  );
+  return Object.keys(groupNames).length > 0 || groups.some((group) => !Sid.tryParse(group) && !isDn(group));
 }

@@ -8,5 +8,7 @@ export function localDomainName(settings: NtlmSettings): string {
 export function describeAuthority(settings: NtlmSettings): AuthorityDescription {
   const common = describeCommonSettings(settings);
   const store = settings['accounts.path'];
-  return store === undefined ? common : { ...common, kind: 'local', store, netbiosName: localDomainName(settings) };
+  return store === undefined
+    ? common
+    : { ...common, kind: 'local', store, netbiosName: localDomainName(settings) };
 }

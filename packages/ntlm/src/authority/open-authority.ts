@@ -19,6 +19,7 @@ import { hostNames } from '../host-names.js';
 import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
 import { ntHash } from '../ntlmv2.js';
 import { readAccountsFile } from './accounts-file.js';
+import { localDomainName } from './describe-authority.js';
 import { type LocalAccounts, LocalAuthority } from './local-authority.js';
 
 const HOSTS = /^[\p{L}\p{N}_.:-]+(\s*,\s*[\p{L}\p{N}_.:-]+)*$/u;
@@ -49,7 +50,7 @@ export function openAuthority(
 
 export function openLocal(accounts: LocalAccounts, settings: NtlmSettings, log?: Log): Authority {
   const names = {
-    netbiosName: settings['domain.netbios.name'] ?? 'LOCAL',
+    netbiosName: localDomainName(settings),
     dnsName: settings['domain.dns.name'],
   };
   return new LocalAuthority(accounts, names, hostNames(settings).netbiosName, log);
