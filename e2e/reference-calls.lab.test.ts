@@ -1,7 +1,10 @@
-import { Account, createProvider, PasswordCredential } from 'secprov';
+import { Account, createProvider, PasswordCredential, PropertySet } from 'secprov';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { COMPUTERS, DC1, DOMAIN, USERS } from '../lab/index.js';
+import { createKerberosComputer } from '../lab/kerberos.js';
 import { PARTNER_PROPERTIES, PARTNER_USERS } from '../lab/ldap.js';
+import { check, secprov } from './cli-setup.js';
+import { propertyFile } from './support/example.js';
 
 const CORP = {
   bindstr: DOMAIN.dnsName,
@@ -87,4 +90,21 @@ describe("a chain of a domain and an RFC directory, under the Java library's cla
       'inetOrgPerson',
     );
   });
+});
+
+it("checks and rotates an account whose domain only bindstr's URL names", { timeout: 120_000 }, async () => {
+  const computer = await createKerberosComputer();
+  const file = propertyFile({
+    ...CORP,
+    'provider.classname': 'spnego',
+    bindstr: `ldap://${DC1.host}/DC=corp,DC=test`,
+    'service.acctname': computer.principal.replace(/@.*/, ''),
+    'service.password': computer.password,
+  });
+  const rotated = await secprov(['rotate', file, '--wait', '0']);
+  expect([rotated.stderr, rotated.code]).toEqual(['', 0]);
+  expect(PropertySet.from(file).get('service.password')).not.toBe(computer.password);
+  const { failures, passed } = await check(file, ['--host', computer.host]);
+  expect(failures).toEqual([]);
+  expect(passed).toEqual(expect.arrayContaining(['secure channel', 'spn', 'encryption']));
 });

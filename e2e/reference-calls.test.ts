@@ -1,5 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { hostname } from 'node:os';
+import { pathToFileURL } from 'node:url';
 import {
   Account,
   ByteBuffer,
@@ -12,6 +13,7 @@ import {
   SecurityProviderError,
 } from 'secprov';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { temporaryFile } from './support/example.js';
 import { alice, bob, properties } from './support/local-users.js';
 
 const QUIET = { 'log.level': 0 };
@@ -201,6 +203,35 @@ describe('the LDAP provider', () => {
   });
 });
 
+describe('the properties of the NTLM provider', () => {
+  it('are all taken, as text', () => {
+    const provider = open({
+      bindstr: 'dc1.corp.test',
+      'service.acctname': 'WEB1$@CORP.TEST',
+      'service.password': 'unused',
+      'account.canonicalForm': '3',
+      'flags.integrity': 'false',
+      'flags.confidentiality': 'true',
+      'localhost.dns.name': 'web1.corp.test',
+      'netlogon.useSealing': 'true',
+      'dns.servers': '127.0.0.1,127.0.0.2',
+      'dns.site': 'Lyon',
+      'jespa.dns.records.path': pathToFileURL(temporaryFile('dc1.corp.test A 127.0.0.1')).href,
+      'dns.cache.ttl': '60000',
+      'authority.dns.names.resolve': 'false',
+      'authority.dns.names.resolve.sld': 'false',
+    });
+    const keys = ['localhost.dns.name', 'dns.cache.ttl', 'flags.integrity', 'flags.sequenceDetection'];
+    expect(keys.map((key) => provider.getProperty(key))).toEqual(['web1.corp.test', 60_000, true, true]);
+  });
+
+  it('can be unset with null', () => {
+    const provider = open({ 'localhost.dns.name': 'web1.corp.test' });
+    provider.setProperty('localhost.dns.name', null);
+    expect(provider.getProperty('localhost.dns.name')).toBe(hostname());
+  });
+});
+
 describe('a subclass of the NTLM provider', () => {
   it("is the authority for the token loop, and sees the challenge's target information", async () => {
     const seen = [];
@@ -252,6 +283,15 @@ describe('a chain', () => {
       ['secprov:failure'],
     ]);
     expect(await codeOf(() => chain.exportState())).toBe('STATUS_INVALID_STATE');
+  });
+
+  it("warns that tokens do not pass its subclass's authenticate", () => {
+    const warned = [];
+    const logger = { error() {}, warn: (_fields, message) => warned.push(message), info() {}, debug() {} };
+    new ChainSecurityProvider(KINDS[2][1], { logger }).fork();
+    expect(warned).toEqual([]);
+    new StaffOnly(KINDS[2][1], { logger }).fork();
+    expect(warned).toEqual([expect.stringContaining('StaffOnly overrides authenticate')]);
   });
 
   it('keeps a logon that its subclass accepted, also after a call out of turn', async () => {

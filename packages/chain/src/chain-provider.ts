@@ -53,6 +53,7 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
     // An override has the last word, also after `super.authenticate`, so the logon ends outside it.
     const override = this.authenticate;
     if (override === ChainSecurityProvider.prototype.authenticate) return;
+    this.#warnOfUnjudgedTokens();
     Object.defineProperty(this, 'authenticate', {
       configurable: true,
       writable: true,
@@ -212,6 +213,17 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
 
   async resolveGroup(name: string): Promise<string> {
     return resolveGroup(checkText('name', name), this.#chain(), this.log);
+  }
+
+  #warnOfUnjudgedTokens(): void {
+    const takesTokens = this.#chain().elements.some(({ httpSchemes }) => httpSchemes.length > 0);
+    if (!takesTokens || this.acceptSecContext !== ChainSecurityProvider.prototype.acceptSecContext) return;
+    this.shared('chain.unjudged', () =>
+      this.log.warn(
+        {},
+        `${this.constructor.name} overrides authenticate, which single sign-on does not pass: make the check in a subclass of the element's provider`,
+      ),
+    );
   }
 
   async #runOverride(credential: Credential, override: () => Promise<Account>): Promise<Account> {
