@@ -93,6 +93,13 @@ test("a provider's own key is understood in the other spellings, and keeps its t
   expect(() => made(chained('app.licence = x'))).toThrow(/cannot be set for one element/);
 });
 
+test('what is set on top takes the place of its own key alone, however often', () => {
+  let properties = PropertySet.from({ groups: { denied: 'Guests' } }).with({ '': 'x' });
+  for (let count = 0; count < 3; count++) properties = properties.with({ bindstr: `dc${count}` });
+  const known = properties.knownTo(schemas);
+  expect([known.get('groups.denied'), known.get('bindstr')]).toEqual(['Guests', 'dc2']);
+});
+
 test('a key that no schema declares is still a misspelling', async () => {
   await expect(serve({ properties: { 'service.passwordHash': 'x' } })).rejects.toThrow(/did you mean/);
 });

@@ -12,8 +12,9 @@ export type Stack = readonly { readonly layer: PropertyLayer; readonly views: re
 export function stacked(under: Stack, over: Stack): Stack {
   const keyOf = ({ layer, views }: Stack[number]) => (views.length === 0 ? layer.onlyKey : undefined);
   // A property that is set again and again must not make the stack grow.
-  const replaced = new Set(over.flatMap((each) => keyOf(each) ?? []));
-  return [...under.filter((each) => !replaced.has(keyOf(each) ?? '')), ...over];
+  const replaced = new Set(over.map(keyOf));
+  replaced.delete(undefined);
+  return [...under.filter((each) => !replaced.has(keyOf(each))), ...over];
 }
 
 export function viewed(stack: Stack, view: View): Stack {
