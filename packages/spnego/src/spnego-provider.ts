@@ -169,9 +169,11 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       this.shared('spnego.keysAlone', () =>
         hasKeysAlone(this.settings as SpnegoSettings, this.options.authority !== undefined),
       );
-    host.authority = () => (keysAlone() ? undefined : authority());
-    host.isOwnAuthority = () => this.#judgesLogons() && !keysAlone() && !authority();
-    return host;
+    // V8 puts a function that is assigned to a property in the old heap, which makes each fork much dearer.
+    return Object.assign(host, {
+      authority: () => (keysAlone() ? undefined : authority()),
+      isOwnAuthority: () => this.#judgesLogons() && !keysAlone() && !authority(),
+    });
   }
 
   #createMechanism(name: MechanismName): Mechanism {
