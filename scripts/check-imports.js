@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   'http-middleware': ['core'],
   msrpc: ['core'],
   domain: ['core', 'msrpc'],
-  ntlm: ['core', 'msrpc', 'domain'],
+  ntlm: ['core', 'domain'],
   kerberos: ['core', 'msrpc', 'domain'],
   spnego: ['core', 'domain', 'ntlm', 'kerberos'],
   ldap: ['core', 'ntlm'],

@@ -1,0 +1,83 @@
+import {
+  bindstrDomain,
+  foldName,
+  type Log,
+  PasswordCredential,
+  type ProviderOptions,
+  parseBindString,
+  parseDn,
+  parseName,
+  ServerLocator,
+  strayCharacters,
+} from '@secprov/core';
+import { NetlogonClient } from '@secprov/msrpc';
+import type { Authority } from './authority.js';
+import { GroupKinds, type GroupKindsOptions } from './group-kinds.js';
+import { NetlogonAuthority } from './netlogon-authority.js';
+
+const HOSTS = /^[\p{L}\p{N}_.:-]+(\s*,\s*[\p{L}\p{N}_.:-]+)*$/u;
+
+type DomainSettings = ConstructorParameters<typeof ServerLocator>[0] & {
+  readonly 'service.acctname'?: string | undefined;
+  readonly 'service.password'?: string | undefined;
+  readonly 'service.password.previous'?: string | undefined;
+  readonly 'authority.timeout': number;
+  readonly 'netlogon.useSealing': boolean;
+  readonly 'netlogon.maxConnections': number;
+};
+
+/** What needs a mechanism is passed in, because the mechanisms build on this package. */
+export interface DomainOptions extends Pick<ProviderOptions, 'dns' | 'now' | 'randomBytes'> {
+  readonly log: Log;
+  readonly ntHash: (password: string) => Uint8Array;
+  /** Makes the context that seals an LDAP connection. */
+  readonly initiate: GroupKindsOptions['initiate'];
+}
+
+/** The domain of `bindstr`, as its computer account sees it. Nothing is contacted yet. */
+export function openDomain(bindstr: string, settings: DomainSettings, options: DomainOptions): Authority {
+  const { log, initiate, ntHash } = options;
+  const { names = [], base } = readBindstr(bindstr);
+  if (parseDn(base ?? '')?.some(([part]) => part?.type !== 'dc')) {
+    log.warn(
+      {},
+      'The base DN in bindstr does not limit who logs on through a controller: use groups.allowed',
+    );
+  }
+  const account = parseName(settings['service.acctname'] ?? '');
+  const computerName = foldName(account.name.slice(0, -1));
+  const previous = settings['service.password.previous'];
+  const locator = new ServerLocator(settings, { log, dns: options.dns, now: options.now });
+  const locate = () => locator.locate(names, 'controller');
+  const client = new NetlogonClient({
+    locate,
+    computerName,
+    domainName: account.domain ?? bindstrDomain(bindstr) ?? names.join(),
+    passwordHash: ntHash(settings['service.password'] ?? ''),
+    passwordNote: strayCharacters(settings['service.password'] ?? ''),
+    otherPasswordHash: previous === undefined ? undefined : ntHash(previous),
+    sealing: settings['netlogon.useSealing'],
+    timeout: settings['authority.timeout'],
+    maxConnections: settings['netlogon.maxConnections'],
+    log,
+    now: options.now,
+    randomBytes: options.randomBytes,
+  });
+  const credentials = [settings['service.password'], previous].flatMap((password) =>
+    password ? [new PasswordCredential(settings['service.acctname'] ?? '', password)] : [],
+  );
+  const kinds = new GroupKinds({ locate, credentials, initiate });
+  return new NetlogonAuthority(client, locator, kinds, computerName, log);
+}
+
+/** The domains or hosts, if the text is sound. NETLOGON has no use for a URL's scheme and port. */
+export function readBindstr(bindstr: string): { names?: string[]; base?: string | undefined } {
+  if (HOSTS.test(bindstr)) return { names: bindstr.split(',').map((name) => name.trim()) };
+  if (!/ldaps?:\/\//i.test(bindstr)) return {};
+  try {
+    const { targets, base } = parseBindString(bindstr);
+    return { names: targets.map(({ name }) => name), base };
+  } catch {
+    return {};
+  }
+}
