@@ -23,7 +23,8 @@ export function serviceProperties(options: HttpSecurityOptions, fresh = false): 
   const knows = [
     providerSchema,
     ...reads,
-    ...(registry?.schemas().map(({ schema }) => schema) ?? []),
+    // In JavaScript, any object with `create` can stand for a registry.
+    ...(registry?.schemas?.().map(({ schema }) => schema) ?? []),
     ...(provider ? schemasOf(provider) : []),
   ];
   const given = provider && givenTo(provider, { reads, knows, fresh });

@@ -40,7 +40,8 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
           this.#schema,
           locationSchema,
           bindingsSchema,
-          ...(options?.registry?.schemas().map(({ schema }) => schema) ?? []),
+          // In JavaScript, any object with `create` can stand for a registry.
+          ...(options?.registry?.schemas?.().map(({ schema }) => schema) ?? []),
         ]);
     this.#settings = parent ? parent.#settings : this.#schema.read(this.#properties);
     this.#family = parent ? parent.#family : new ProviderFamily(this.#settings, this.#options);
