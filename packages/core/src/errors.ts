@@ -21,6 +21,16 @@ export type ReasonCode =
   | 'MISSPELT_KEY'
   /** `service.acctname` must name a computer account, and does not. */
   | 'NOT_A_COMPUTER_ACCOUNT'
+  /** The domain has NTLM turned off. The password was not judged. */
+  | 'NTLM_BLOCKED'
+  /** The account is in the group Protected Users, whose members may log on only by Kerberos. */
+  | 'PROTECTED_USER'
+  /** The LDAP server is of another kind than Active Directory, and needs `ldap.disposition = RFC`. */
+  | 'NOT_ACTIVE_DIRECTORY'
+  /** The port is that of a global catalog, which cannot do what was asked. */
+  | 'GLOBAL_CATALOG'
+  /** A server demands a client certificate, or refuses the one that it was given. */
+  | 'CLIENT_CERTIFICATE'
   /** A server has no certificate to offer, or one that is not trusted. */
   | 'SERVER_CERTIFICATE';
 
