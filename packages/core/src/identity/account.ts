@@ -2,6 +2,7 @@ import { SecurityProviderError } from '../errors.js';
 import type { Attributes } from './attributes.js';
 import { type DomainNames, foldName, namesDomain, parseName } from './names.js';
 import { Sid } from './sid.js';
+import { mayLackNamesOf } from './unnamed-groups.js';
 import { groupOfEveryLogon, isDomainPrincipal, isMachineGroup } from './well-known-groups.js';
 
 const SID = /^S-1-\d/i;
@@ -73,6 +74,7 @@ export class Account {
    * Whether the account is in a group: a SID, a DN, `CORP\Testers`, `Testers@corp.test` or `Testers`.
    * It answers at once, so a forgotten `await` cannot let everybody in, and throws where it cannot tell,
    * as for `BUILTIN\Administrators`. Every account is in `S-1-1-0` (Everyone), `S-1-5-11` and `S-1-5-2`.
+   * Where some groups have no name, it throws only for a name in a domain that one of them may belong to.
    */
   isMemberOf(nameOrSid: string | Sid): boolean {
     const text = String(nameOrSid);
@@ -103,9 +105,11 @@ export class Account {
       );
     }
     if (isIdentifier(text) || this.membership === 'named') return false;
+    const { domain = this.domain } = parseName(id);
+    if (!mayLackNamesOf(domain, this)) return false;
     throw new SecurityProviderError(
       'STATUS_AUTHORITY_UNAVAILABLE',
-      'The names of the groups could not be looked up at logon: ask by SID',
+      `The names of the user's groups in ${domain} could not be looked up: ask by SID`,
     );
   }
 

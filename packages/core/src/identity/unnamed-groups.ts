@@ -1,0 +1,29 @@
+import type { Account } from './account.js';
+import { foldName, namesDomain, parseName } from './names.js';
+import { isDomainPrincipal, isMachineDomain } from './well-known-groups.js';
+
+const domainSidOf = (sid: string) => foldName(sid.slice(0, sid.lastIndexOf('-')));
+
+/**
+ * Whether one of the account's groups that has no name could be a group of `domain`. A SID tells its domain
+ * where the account itself, or a group with a name, has a SID of the same one. In doubt, it could.
+ */
+export function mayLackNamesOf(domain: string, account: Account): boolean {
+  const { sid, groups, groupNames, homeDomain } = account;
+  if (isMachineDomain(domain)) return true;
+  const asked = foldName(domain);
+  const owners = new Map<string, Set<string>>();
+  const named = Object.entries(groupNames).map(([id, name]) => [id, parseName(name).domain]);
+  for (const [id, owner] of [[sid, account.domain], ...named]) {
+    if (!id || !owner || !isDomainPrincipal(id)) continue;
+    owners.set(domainSidOf(id), (owners.get(domainSidOf(id)) ?? new Set<string>()).add(foldName(owner)));
+  }
+  const hasKnownSid = [...owners.values()].some((names) => names.has(asked));
+  // A DNS name that nothing here explains may be the other name of any domain.
+  if (!hasKnownSid && domain.includes('.') && !(homeDomain && namesDomain(domain, homeDomain))) return true;
+  return groups.some((group) => {
+    if (Object.hasOwn(groupNames, group)) return false;
+    if (!isDomainPrincipal(group)) return !/^S-1-\d/i.test(group);
+    return owners.get(domainSidOf(group))?.has(asked) ?? !hasKnownSid;
+  });
+}
