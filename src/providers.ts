@@ -18,7 +18,7 @@ export interface CreateProviderOptions extends Omit<NtlmProviderOptions & ChainP
 /** The chain of `@secprov/chain`, with every built-in provider registered. */
 export class ChainSecurityProvider extends BareChain {
   constructor(properties?: PropertySource, options: CreateProviderOptions & ChainProviderOptions = {}) {
-    super(properties, options.registry ? options : { ...options, registry: registryFor(options) });
+    super(properties, options?.registry ? options : { ...options, registry: registryFor(options ?? {}) });
   }
 }
 
@@ -46,5 +46,5 @@ export function createProvider(
   properties?: PropertySource,
   options: CreateProviderOptions = {},
 ): SecurityProvider {
-  return registryFor(options).create(properties, options);
+  return registryFor(options ?? {}).create(properties, options ?? {});
 }

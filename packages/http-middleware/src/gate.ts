@@ -23,8 +23,13 @@ export class Gate {
   }
 
   handle(request: HttpRequest): Promise<HttpDecision> {
-    const exchange = new Exchange(request, this.config.proxies);
-    trailOf(request)?.met.push(this.config);
+    let exchange: Exchange;
+    try {
+      exchange = new Exchange(request, this.config.proxies);
+      trailOf(request)?.met.push(this.config);
+    } catch (err) {
+      return Promise.resolve(this.#unreadable(err));
+    }
     return this.#guarded(exchange, (attempt) => this.#decide(exchange, attempt));
   }
 
@@ -97,7 +102,9 @@ export class Gate {
         if (!decision?.user) return this.#demand(exchange);
         // From here on the logon stands, and only this route can be refused.
         Object.assign(attempt, { user: decision.user, scheme: undefined });
-        await this.config.groups.check(decision.user, { allowed: groups });
+        // A lone name would be read letter by letter.
+        const allowed = typeof groups === 'string' ? [groups] : groups;
+        await this.config.groups.check(decision.user, { allowed });
         return decision;
       });
     const passed: Continue = { action: 'continue', headers, user, provider, require };
@@ -135,8 +142,20 @@ export class Gate {
     try {
       return await decide(attempt);
     } catch (error) {
-      return this.config.loginPage.behind(await this.#logons.refuse(exchange, error, attempt), exchange);
+      try {
+        return this.config.loginPage.behind(await this.#logons.refuse(exchange, error, attempt), exchange);
+      } catch (err) {
+        return this.#unreadable(err);
+      }
     }
+  }
+
+  #unreadable(err: unknown): Respond {
+    this.config.log.error(
+      { err },
+      'A request cannot be read: the adapter must give method, url, headers and socket',
+    );
+    return respond(500);
   }
 }
 

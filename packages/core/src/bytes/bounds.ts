@@ -9,6 +9,12 @@ export function checked(count: number, limit: number): number {
   );
 }
 
+/** Text is refused, because a typed array would take each of its letters for a zero. */
+export function checkBytes(bytes: Uint8Array): Uint8Array {
+  if (ArrayBuffer.isView(bytes) || Array.isArray(bytes)) return bytes;
+  throw new TypeError('Bytes must be a Uint8Array: convert text or an ArrayBuffer with Buffer.from');
+}
+
 /** A view of `length` bytes from `offset`. Unlike `subarray`, it refuses a range that is not all there. */
 export function rangeOf(bytes: Uint8Array, offset?: number, length?: number): Uint8Array {
   if (offset === undefined && length === undefined) return bytes;

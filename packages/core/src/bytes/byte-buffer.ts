@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import { checked, rangeOf } from './bounds.js';
+import { checkBytes, checked, rangeOf } from './bounds.js';
 import { hexdump } from './hexdump.js';
 import { readChunk, writeChunk } from './stream-chunks.js';
 
@@ -28,7 +28,7 @@ export class ByteBuffer {
     if (typeof source === 'number') {
       this.#store = { bytes: Buffer.alloc(source), length: 0 };
     } else {
-      const part = rangeOf(source, offset, length);
+      const part = rangeOf(checkBytes(source), offset, length);
       this.#store = { bytes: Buffer.from(part.buffer, part.byteOffset, part.length), length: part.length };
     }
   }
@@ -153,6 +153,7 @@ export class ByteBuffer {
 
   /** Holds `bytes` in place of what it held, without copying them. The cursor goes to 0. */
   replace(bytes: Uint8Array): this {
+    checkBytes(bytes);
     return this.#hold(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length);
   }
 
@@ -200,7 +201,7 @@ export class ByteBuffer {
   }
 
   writeBytes(bytes: Uint8Array): this {
-    this.#room(bytes.length).set(bytes, this.#index);
+    this.#room(checkBytes(bytes).length).set(bytes, this.#index);
     return this.#wrote(this.#index + bytes.length);
   }
 

@@ -49,10 +49,12 @@ export function reviewKeys(
       continue;
     }
     const meant = suggestKey(key, vocabulary, inElement ? [...names, ...vocabulary.elementNames] : names);
+    // Without a key or a line, the message would have no subject.
+    const subject = (place.key ?? line) === undefined ? 'A key that may hold a secret ' : '';
     if (meant)
       problems.push({
         ...place,
-        message: `is not a property: did you mean ${prefix}${meant}?`,
+        message: `${subject}is not a property: did you mean ${prefix}${meant}?`,
         reasonCode: 'MISSPELT_KEY',
       });
     else if (ours && !ofElement && !mayBeOfAnotherLayer(key, vocabulary))

@@ -44,7 +44,7 @@ export class PropertySet {
     const layer =
       typeof source === 'string' || source instanceof URL
         ? PropertyLayer.ofFile(resolve(source instanceof URL ? fileURLToPath(source) : source), env)
-        : PropertyLayer.ofObject(source);
+        : PropertyLayer.ofObject(source ?? {});
     return new PropertySet([{ layer, views: [] }], { prefix: '', vocabulary: new Vocabulary() });
   }
 

@@ -6,6 +6,7 @@ import { baseKey, plainKey } from '../properties/property-names.js';
 import type { PropertySchema, Settings } from '../properties/property-schema.js';
 import { PropertySet, type PropertySource } from '../properties/property-set.js';
 import { invalidState } from '../state/state-seal.js';
+import { checkText } from './arguments.js';
 import { bindingsSchema } from './bindings-schema.js';
 import { checkFlagName } from './flag-names.js';
 import { ProviderFamily } from './provider-family.js';
@@ -70,7 +71,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
   getProperty<Name extends keyof Specs>(name: Name): Settings<Specs>[Name];
   getProperty(name: string, fallback?: unknown): unknown;
   getProperty(name: string, fallback?: unknown): unknown {
-    const key = plainKey(name);
+    const key = plainKey(checkText('name', name));
     const live = this.liveProperties();
     if (Object.hasOwn(live, key)) return live[key]?.() ?? fallback;
     if (Object.hasOwn(this.#settings, key)) return this.#settings[key as keyof ProviderSettings] ?? fallback;
@@ -79,7 +80,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
 
   /** Changes this context and its later forks. On a fork, only properties of one context can be set. */
   setProperty(name: string, value: unknown): void {
-    const base = baseKey(plainKey(name)).toLowerCase();
+    const base = baseKey(plainKey(checkText('name', name))).toLowerCase();
     const key = Object.keys(this.#schema.specs).find((each) => each.toLowerCase() === base) ?? plainKey(name);
     const known = Object.hasOwn(this.#schema.specs, key);
     if (!known && Object.hasOwn(this.liveProperties(), key)) {

@@ -4,6 +4,7 @@ import type { Logger } from '../log.js';
 import { PropertySet, type PropertySource } from '../properties/property-set.js';
 import type { Declaration } from '../properties/property-spec.js';
 import { schemaOfClass } from '../properties/rule-sources.js';
+import { wrongArgument } from './arguments.js';
 import { providerSchema } from './provider-schema.js';
 import type { ForkOptions, SecurityProvider } from './security-provider.js';
 
@@ -60,6 +61,8 @@ export class ProviderRegistry {
     requireChainClass(properties, options);
     const name = properties.get('provider.classname') ?? providerSchema.specs['provider.classname'].default;
     const Provider = this.#classes.get(String(name).toLowerCase());
+    if (Provider && typeof Provider !== 'function')
+      throw wrongArgument(`providers.${name}`, 'a class, not an instance');
     if (Provider) return new Provider(properties, { ...options, registry: this });
     const names = [...this.#classes.keys()].filter((each) => !each.startsWith('jespa.'));
     const problem = properties.problem(
