@@ -56,3 +56,13 @@ export function resultIn(message: Uint8Array | ByteBuffer, result: Uint8Array): 
   if (message instanceof ByteBuffer) message.replace(result);
   return result;
 }
+
+const MAX_TOKEN_BYTES = 65_535;
+
+export function checkToken(token: Uint8Array): Uint8Array {
+  if (token instanceof Uint8Array && token.length <= MAX_TOKEN_BYTES) return token;
+  throw new SecurityProviderError(
+    'STATUS_INVALID_TOKEN',
+    `A token is a Uint8Array of at most ${MAX_TOKEN_BYTES} bytes`,
+  );
+}

@@ -1,55 +1,34 @@
 import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import { withDeadline } from '../deadline.js';
 import { SecurityProviderError } from '../errors.js';
-import { Account } from '../identity/account.js';
+import type { Account } from '../identity/account.js';
 import { canonicalIdentity } from '../identity/canonical-form.js';
 import { type Credential, checkCredential } from '../identity/credentials.js';
 import { Domain } from '../identity/domain.js';
 import { namesDomain, sameName } from '../identity/names.js';
 import type { PropertySource } from '../properties/property-set.js';
-import { copyOfLogon } from '../state/opened-states.js';
-import { type ContextState, decodeState, encodeState, type StateValue } from '../state/state-codec.js';
+import type { StateValue } from '../state/state-codec.js';
 import { invalidState } from '../state/state-seal.js';
-import { checkForkOptions, checkLookup, messageIn, resultIn, tokenIn } from './arguments.js';
+import { checkForkOptions, checkLookup, checkToken, messageIn, resultIn, tokenIn } from './arguments.js';
+import { hasOverride, type Inquiry, surroundOverride } from './authenticate-override.js';
 import { ConfiguredProvider } from './configured-provider.js';
+import {
+  type Context,
+  expectKeys,
+  expectPhase,
+  HANDSHAKE_LIFETIME_MS,
+  requireAccount,
+  type TokenStep,
+} from './context-phase.js';
 import { observeLogon } from './diagnostics.js';
 import { type Health, HealthCheck, measure, TIMEOUTS_PER_PROBE } from './health.js';
 import type { ProviderOptions } from './provider-registry.js';
 import type { ProviderSpecs } from './provider-schema.js';
+import { openContext, sealContext } from './sealed-context.js';
 import type { ExportOptions, FlagName, SecurityProvider } from './security-provider.js';
 
-/** The outcome of one token. */
-export interface TokenStep {
-  /** The token to send. */
-  readonly token?: Uint8Array | undefined;
-  readonly complete: boolean;
-  /** Who logged on. An acceptor must give it when it completes. */
-  readonly account?: Account | undefined;
-  /** The name as the client gave it. For an initiator, its own. */
-  readonly suppliedName?: string | undefined;
-}
+export type { TokenStep };
 
-type Context =
-  | { readonly phase: 'fresh' | 'busy' | 'failed' | 'disposed' }
-  | { readonly phase: 'accepting' | 'initiating'; readonly expires: number }
-  | {
-      readonly phase: 'complete';
-      readonly expires: number;
-      readonly account: Account | undefined;
-      readonly suppliedName: string | undefined;
-      /** The session keys have left in exported state. */
-      readonly retired?: boolean;
-    };
-
-/** A credential from a token, while `authenticate` judges it. */
-interface Inquiry {
-  readonly credential: Credential;
-  verdict?: Promise<Account>;
-  account?: Account;
-}
-
-const HANDSHAKE_LIFETIME_MS = 60_000;
-const MAX_TOKEN_BYTES = 65_535;
 const ATTEMPTS_PER_CALL = 6;
 
 /**
@@ -71,16 +50,9 @@ export abstract class BaseSecurityProvider<
 
   constructor(properties?: PropertySource, options?: Options) {
     super(properties, options);
-    // An override has the last word, after `super.authenticate` or without it, so the logon ends outside it.
-    const override = this.authenticate;
-    const base = BaseSecurityProvider.prototype;
-    // One that also says when it is complete, as a chain does, keeps the life of its context itself.
-    if (override === base.authenticate || this.isComplete !== base.isComplete) return;
-    Object.defineProperty(this, 'authenticate', {
-      configurable: true,
-      writable: true,
-      value: (...given: [Credential]) => this.#runOverride(given[0], () => override.apply(this, given)),
-    });
+    if (hasOverride(this, BaseSecurityProvider.prototype)) {
+      surroundOverride(this, (credential, override) => this.#runOverride(credential, override));
+    }
   }
 
   async initSecContext(
@@ -113,7 +85,7 @@ export abstract class BaseSecurityProvider<
       inquiry.account = await inquiry.verdict;
       return inquiry.account;
     }
-    this.#expect('fresh');
+    expectPhase(this.#context, 'fresh');
     const run = () =>
       this.#advance('accepting', async () => {
         checkCredential(credential);
@@ -129,7 +101,7 @@ export abstract class BaseSecurityProvider<
     this.#inquiry = inquiry;
     try {
       const answer = await this.authenticate(credential);
-      return this.#requireAccount(answer === undefined ? inquiry.account : answer);
+      return requireAccount(this.name, answer === undefined ? inquiry.account : answer);
     } finally {
       this.#inquiry = undefined;
     }
@@ -165,7 +137,7 @@ export abstract class BaseSecurityProvider<
   async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
     const [named, wanted] = checkLookup(name, attrs);
     if (named !== undefined) return this.bounded(() => this.findAccount(named, wanted));
-    const { account } = this.#provisional() ?? this.#expect('complete');
+    const { account } = this.#provisional() ?? expectPhase(this.#context, 'complete');
     if (!account) throw invalidState('An initiator has no account from the authority: ask for it by name');
     return wanted === undefined ? account : this.bounded(() => this.addAttributes(account, wanted));
   }
@@ -178,12 +150,12 @@ export abstract class BaseSecurityProvider<
   }
 
   wrap(message: Uint8Array | ByteBuffer): Uint8Array {
-    this.#expectKeys();
+    expectKeys(this.#context);
     return resultIn(message, this.protect(messageIn(message)));
   }
 
   unwrap(message: Uint8Array | ByteBuffer): Uint8Array {
-    this.#expectKeys();
+    expectKeys(this.#context);
     try {
       return resultIn(message, this.unprotect(messageIn(message)));
     } catch (cause) {
@@ -194,10 +166,12 @@ export abstract class BaseSecurityProvider<
   }
 
   exportState({ keys = true }: ExportOptions = {}): Uint8Array {
-    const context = keys ? this.#expect('accepting', 'initiating', 'complete') : this.#expect('complete');
+    const context = keys
+      ? expectPhase(this.#context, 'accepting', 'initiating', 'complete')
+      : expectPhase(this.#context, 'complete');
     const logon = context.phase === 'complete' ? context : undefined;
-    if (logon && keys) this.#expectKeys();
-    const plain = encodeState({
+    if (logon && keys) expectKeys(this.#context);
+    const state = sealContext(this.family, {
       provider: this.name,
       authority: this.authorityName(),
       expires: context.expires,
@@ -206,8 +180,6 @@ export abstract class BaseSecurityProvider<
       account: logon?.account,
       mechanism: this.saveMechanism(keys),
     });
-    const state = this.family.seal.seal(plain);
-    plain.fill(0);
     if (logon && keys && this.hasSessionKeys()) {
       this.wipe();
       this.#context = { ...logon, retired: true };
@@ -216,17 +188,12 @@ export abstract class BaseSecurityProvider<
   }
 
   importState(state: Uint8Array): void {
-    this.#expect('fresh', 'accepting', 'initiating', 'complete');
+    expectPhase(this.#context, 'fresh', 'accepting', 'initiating', 'complete');
     this.#end('failed');
     try {
-      const known = this.family.opened.get(state);
-      const opened = known ?? this.#open(state);
-      const { provider, authority, mechanism, phase, expires, account, suppliedName } = opened;
-      if (provider !== this.name || authority !== this.authorityName()) {
-        throw invalidState('The state belongs to another provider or authority');
-      }
-      if (expires <= this.now()) throw invalidState('The state has expired');
-      const unchanged = known ? undefined : copyOfLogon(opened);
+      const reader = { provider: this.name, authority: this.authorityName(), now: this.now() };
+      const { opened, unchanged } = openContext(this.family, state, reader);
+      const { mechanism, phase, expires, account, suppliedName } = opened;
       this.restoreMechanism(mechanism);
       this.#context = { phase, expires, account, suppliedName };
       if (unchanged && !this.hasSessionKeys()) this.family.opened.keep(state, unchanged);
@@ -242,7 +209,7 @@ export abstract class BaseSecurityProvider<
   }
 
   override setFlag(name: 'integrity' | 'confidentiality', value: boolean): void {
-    this.#expect('fresh');
+    expectPhase(this.#context, 'fresh');
     super.setFlag(name, value);
   }
 
@@ -353,7 +320,7 @@ export abstract class BaseSecurityProvider<
     role: 'accepting' | 'initiating',
     run: () => Promise<Step>,
   ): Promise<Step> {
-    const before = this.#expect('fresh', role);
+    const before = expectPhase(this.#context, 'fresh', role);
     const busy: Context = { phase: 'busy' };
     this.#context = busy;
     try {
@@ -372,14 +339,14 @@ export abstract class BaseSecurityProvider<
 
   async #runOverride(credential: Credential, override: () => Promise<Account>): Promise<Account> {
     if (this.#inOverride || this.#inquiry?.credential === credential) return override();
-    this.#expect('fresh');
+    expectPhase(this.#context, 'fresh');
     const run = async () => {
       this.#inOverride = true;
       try {
         const answer = await override();
-        const context = this.#expect('fresh', 'complete');
+        const context = expectPhase(this.#context, 'fresh', 'complete');
         const logon = context.phase === 'complete' ? context : undefined;
-        const account = this.#requireAccount(answer === undefined ? logon?.account : answer);
+        const account = requireAccount(this.name, answer === undefined ? logon?.account : answer);
         const suppliedName = logon?.suppliedName ?? credential.name;
         this.#context = this.#after({ complete: true, account, suppliedName }, 'accepting');
         return account;
@@ -399,24 +366,9 @@ export abstract class BaseSecurityProvider<
     return inquiry?.account && { account: inquiry.account, suppliedName: inquiry.credential.name };
   }
 
-  #requireAccount(account: unknown): Account {
-    if (account instanceof Account) return account;
-    throw new SecurityProviderError(
-      'STATUS_INVALID_CREDENTIALS',
-      `The ${this.name} provider gave no account`,
-    );
-  }
-
-  #open(state: Uint8Array): ContextState {
-    const plain = this.family.seal.open(state);
-    const opened = decodeState(plain);
-    plain.fill(0);
-    return opened;
-  }
-
   #after({ complete, account, suppliedName }: TokenStep, role: 'accepting' | 'initiating'): Context {
     if (!complete) return { phase: role, expires: this.now() + HANDSHAKE_LIFETIME_MS };
-    if (role === 'accepting') this.#requireAccount(account);
+    if (role === 'accepting') requireAccount(this.name, account);
     const home = account?.homeDomain;
     // A ticket with no NetBIOS name has its realm in that place, which is not worth keeping for other forks.
     if (home && !this.family.homeDomain && !sameName(home.netbiosName, home.dnsName))
@@ -424,26 +376,8 @@ export abstract class BaseSecurityProvider<
     return { phase: 'complete', expires: this.now() + this.settings['state.ttl'], account, suppliedName };
   }
 
-  #expect<Phase extends Context['phase']>(...phases: Phase[]): Context & { phase: Phase } {
-    const context = this.#context;
-    if (phases.includes(context.phase as Phase)) return context as Context & { phase: Phase };
-    const advice = context.phase === 'fresh' ? 'nobody has logged on' : 'fork() gives a fresh one';
-    throw invalidState(`The context is ${context.phase}: ${advice}`);
-  }
-
-  #expectKeys(): void {
-    if (this.#expect('complete').retired) {
-      throw invalidState('The session keys were exported: go on with a context that imports them');
-    }
-  }
-
   #end(phase: 'failed' | 'disposed'): void {
     this.#context = { phase };
     this.wipe();
   }
-}
-
-function checkToken(token: Uint8Array): Uint8Array {
-  if (token instanceof Uint8Array && token.length <= MAX_TOKEN_BYTES) return token;
-  throw new SecurityProviderError('STATUS_INVALID_TOKEN', `A token is at most ${MAX_TOKEN_BYTES} bytes`);
 }
