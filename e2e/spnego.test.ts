@@ -103,7 +103,7 @@ describe('negotiation', () => {
 
   test('an unknown first choice is skipped with its token, and the MIC is asked for', async () => {
     const list = encodeMechList([NEGOEX, Oid.NTLM]);
-    const [ntlm, server] = [new NtlmMechanism(initiator().lendToMechanisms()), local.fork()];
+    const [ntlm, server] = [new NtlmMechanism(() => initiator().lendToMechanisms()), local.fork()];
     expect(decodeToken(await server.acceptSecContext(encodeInit(list, Buffer.from('NEGOEXTS'))))).toEqual({
       form: 'response',
       negState: NegState.REQUEST_MIC,

@@ -52,13 +52,20 @@ type Handshake =
 
 /** One NTLMv2 logon, as acceptor or as initiator. */
 export class NtlmMechanism implements Mechanism {
-  readonly #host: NtlmHost;
+  readonly #lend: () => NtlmHost;
+  #lent: NtlmHost | undefined;
   #handshake: Handshake = { step: 'none' };
   /** The client's workstation, while `authenticate` judges its response. */
   #claimedWorkstation: string | undefined;
 
-  constructor(host: NtlmHost) {
-    this.#host = host;
+  /** @param lend Called on first need: a resumed logon has no use for a host. */
+  constructor(lend: () => NtlmHost) {
+    this.#lend = lend;
+  }
+
+  get #host(): NtlmHost {
+    this.#lent ??= this.#lend();
+    return this.#lent;
   }
 
   async accept(token: Uint8Array): Promise<TokenStep> {

@@ -30,12 +30,13 @@ import { type NtlmProviderOptions, type NtlmSpecs, ntlmSchema } from './ntlm-sch
 export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmProviderOptions> {
   static override readonly schema = ntlmSchema;
   readonly name: string = 'ntlm';
-  readonly #host = this.lendToMechanisms();
+  #lent: NtlmHost | undefined;
   #mechanism: NtlmMechanism | undefined;
 
   constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
     super(properties, options);
-    this.#host.authority();
+    // A faulty configuration shows at once, and forks need not ask again.
+    this.shared('ntlm.checked', () => this.#host.authority() !== undefined);
   }
 
   getHttpSchemes(): readonly string[] {
@@ -147,7 +148,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   }
 
   protected override wipe(): void {
-    this.#ntlm.wipe();
+    this.#mechanism?.wipe();
   }
 
   protected override authorityName(): string {
@@ -204,9 +205,14 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
     );
   }
 
+  get #host(): NtlmHost {
+    this.#lent ??= this.lendToMechanisms();
+    return this.#lent;
+  }
+
   /** Made on first use, so a subclass with other mechanisms has none. */
   get #ntlm(): NtlmMechanism {
-    this.#mechanism ??= new NtlmMechanism(this.#host);
+    this.#mechanism ??= new NtlmMechanism(() => this.#host);
     return this.#mechanism;
   }
 }

@@ -177,8 +177,8 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   #createMechanism(name: MechanismName): Mechanism {
+    if (name === 'ntlm') return new NtlmMechanism(() => this.lendToMechanisms());
     const host = this.lendToMechanisms();
-    if (name === 'ntlm') return new NtlmMechanism(host);
     return new KerberosMechanism(
       Object.assign(host, {
         settings: () => this.#settings,
