@@ -25,8 +25,10 @@ export function elementTtls(provider: SecurityProvider): number[] {
 
 /** The properties that each element of a chain has for itself. Any other provider has no elements. */
 function elementsOf(provider: SecurityProvider): PropertySet[] {
-  const { properties } = provider as { properties?: unknown };
-  if (!(properties instanceof PropertySet)) return [];
+  const { properties: given } = provider as { properties?: PropertySet };
+  // Not instanceof: a chain from a scoped package has the class of another copy of core.
+  if (typeof given?.subset !== 'function') return [];
+  const properties = PropertySet.from(given);
   const names = provider.getProperty('chain.names');
   return Array.isArray(names) ? names.map((name) => properties.subset(`chain.${name}.`)) : [];
 }

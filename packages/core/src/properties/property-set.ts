@@ -27,6 +27,9 @@ interface Origin {
 
 const KEY = 'properties.key';
 
+/** `secprov` and the scoped packages each have a copy of this class. A change to `Stack` needs a new number. */
+const PARTS: unique symbol = Symbol.for('secprov.PropertySet.parts.1');
+
 /** An immutable flat map of properties that remembers where each was written. Keys match in any letter case. */
 export class PropertySet {
   readonly #stack: Stack;
@@ -40,12 +43,31 @@ export class PropertySet {
 
   /** Throws if a file cannot be read. Faults in its lines wait for `PropertySchema.read`, which reports them all. */
   static from(source: PropertySource = {}, { env }: Pick<PropertyFileOptions, 'env'> = {}): PropertySet {
-    if (source instanceof PropertySet) return source;
+    const given = PropertySet.adopt(source);
+    if (given) return given;
     const layer =
       typeof source === 'string' || source instanceof URL
         ? PropertyLayer.ofFile(resolve(source instanceof URL ? fileURLToPath(source) : source), env)
-        : PropertyLayer.ofObject(source ?? {});
+        : PropertyLayer.ofObject((source ?? {}) as Readonly<Record<string, unknown>>);
     return new PropertySet([{ layer, views: [] }], { prefix: '', vocabulary: new Vocabulary() });
+  }
+
+  /** @internal `value` as a set of this class, if it is a set of any copy of this package. */
+  static adopt(value: unknown): PropertySet | undefined {
+    if (value instanceof PropertySet) return value;
+    const parts = (value as Partial<PropertySet> | undefined)?.[PARTS]?.();
+    if (!parts) return undefined;
+    const { prefix, vocabulary, parent } = parts.origin;
+    return new PropertySet(parts.stack, {
+      prefix,
+      vocabulary: new Vocabulary(vocabulary.schemas),
+      parent: PropertySet.adopt(parent),
+    });
+  }
+
+  /** @internal */
+  [PARTS](): { readonly stack: Stack; readonly origin: Origin } {
+    return { stack: this.#stack, origin: this.#origin };
   }
 
   /**

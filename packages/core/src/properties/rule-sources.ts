@@ -38,8 +38,7 @@ export function schemaOfClass(providerClass: unknown): Declaration[] {
 
 /** What a ready-made provider knows: its own schema, and those of the registry that made it. */
 export function schemasOf(provider: object): Declaration[] {
-  const { properties } = provider as Configured;
-  const known = properties instanceof PropertySet ? properties.schemas() : [];
+  const known = PropertySet.adopt((provider as Configured).properties)?.schemas() ?? [];
   return [...schemaOfClass(provider.constructor), ...known];
 }
 
@@ -57,8 +56,9 @@ export function givenTo(
   provider: { getProperty(name: string): unknown },
   { reads, knows, fresh }: Asker,
 ): { properties: PropertySet; options: object; warnings: ConfigurationProblem[] } {
-  const { properties, options = {} } = provider as Configured;
-  if (!(properties instanceof PropertySet)) {
+  const { properties: written, options = {} } = provider as Configured;
+  const properties = PropertySet.adopt(written);
+  if (!properties) {
     // Any other provider can only be asked key by key.
     const vocabulary = new Vocabulary(reads);
     const asked = vocabulary.names
