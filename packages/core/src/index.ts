@@ -35,8 +35,9 @@ export {
 } from './identity/well-known-groups.js';
 export { type BindString, bindstrDomain, parseBindString, type Target } from './location/bind-string.js';
 export type { DnsClient, SrvRecord } from './location/dns-client.js';
-export { locationSchema } from './location/location-schema.js';
+export { type LocationSettings, locationSchema } from './location/location-schema.js';
 export { type LocatedServer, ServerLocator } from './location/server-locator.js';
+export { ServerRecords } from './location/server-records.js';
 export { Log, type Logger } from './log.js';
 export { encryptProperty } from './properties/encrypted-property.js';
 export { readPropertyFile } from './properties/property-file.js';

@@ -16,15 +16,15 @@ const IS_SECURITY = new Map([
   [0x2000_0001, false],
 ]);
 
-function element(tag: number, ...parts: Uint8Array[]): Buffer {
+export function element(tag: number, ...parts: Uint8Array[]): Buffer {
   const value = Buffer.concat(parts);
   const header = Buffer.from([tag, 0x84, 0, 0, 0, 0]);
   header.writeUInt32BE(value.length, 2);
   return Buffer.concat([header, value]);
 }
 
-const text = (value: string) => element(0x04, Buffer.from(value));
-const small = (tag: number, value: number) => Buffer.from([tag, 1, value]);
+export const text = (value: string) => element(0x04, Buffer.from(value));
+export const small = (tag: number, value: number) => Buffer.from([tag, 1, value]);
 
 /** [MS-ADTS] 5.1.1.1.2. */
 export function encodeBind(id: number, token: Uint8Array): Buffer {
@@ -79,7 +79,7 @@ export function decodeIsSecurity(message: Buffer): boolean | undefined {
   return IS_SECURITY.get(Number(type?.toString()));
 }
 
-function elementsOf(bytes: Buffer): Element[] {
+export function elementsOf(bytes: Buffer): Element[] {
   const found: Element[] = [];
   for (let next = readElement(bytes); next; next = readElement(next.rest)) found.push(next);
   return found;

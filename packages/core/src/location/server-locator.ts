@@ -1,10 +1,9 @@
-import { isIP } from 'node:net';
-import { ConfigurationError, SecurityProviderError } from '../errors.js';
+import { SecurityProviderError } from '../errors.js';
 import type { Log } from '../log.js';
-import { type DnsClient, NodeDnsClient, type SrvRecord } from './dns-client.js';
+import type { DnsClient } from './dns-client.js';
 import type { LocationSettings } from './location-schema.js';
-import { type DnsRecords, dnsKey, readRecordsFile } from './records-file.js';
-import { orderServices } from './srv-order.js';
+import { dnsKey } from './records-file.js';
+import { type ServerKind, ServerRecords } from './server-records.js';
 
 export interface LocatedServer {
   readonly host: string;
@@ -12,9 +11,6 @@ export interface LocatedServer {
   /** The LDAP port, where an SRV record gave one. */
   readonly port: number | undefined;
 }
-
-/** Domain controllers ([MS-ADTS] 6.3.2.3), or any LDAP servers. */
-export type ServerKind = 'controller' | 'ldap';
 
 export interface ServerLocatorOptions {
   readonly log: Log;
@@ -36,21 +32,13 @@ const MAX_HOSTS = 16;
 export class ServerLocator {
   readonly #settings: LocationSettings;
   readonly #options: ServerLocatorOptions;
-  readonly #dns: DnsClient;
-  readonly #records: DnsRecords | undefined;
+  readonly #records: ServerRecords;
   readonly #cache = new Map<string, CacheEntry>();
 
   constructor(settings: LocationSettings, options: ServerLocatorOptions) {
-    const path = settings['dns.records.path'];
     this.#settings = settings;
     this.#options = options;
-    this.#records = path === undefined ? undefined : readRecordsFile(path);
-    try {
-      this.#dns = options.dns ?? new NodeDnsClient(settings['dns.servers'] ?? []);
-    } catch (cause) {
-      const message = 'must be IP addresses, each with an optional port';
-      throw new ConfigurationError([{ key: 'dns.servers', message }], { cause });
-    }
+    this.#records = new ServerRecords(settings, options);
   }
 
   /** `names` come from the configuration, never from a client: the answers are kept for ever. */
@@ -75,44 +63,19 @@ export class ServerLocator {
   }
 
   close(): void {
-    if (this.#dns instanceof NodeDnsClient) this.#dns.close();
+    this.#records.close();
   }
 
   async #locate(name: string, kind: ServerKind): Promise<LocatedServer[]> {
-    const services = await this.#services(name, kind);
+    const services = await this.#records.services(name, kind, this.#settings['dns.site']);
     if (services.length === 0) return this.#addresses(name, undefined);
-    const hosts = new Map(services.map((service) => [`${dnsKey(service.name)}:${service.port}`, service]));
+    const hosts = new Map(services.map((service) => [`${service.name}:${service.port}`, service]));
     const best = [...hosts.values()].slice(0, MAX_HOSTS);
-    return gather(best.map((service) => this.#addresses(dnsKey(service.name), service.port)));
-  }
-
-  async #services(domain: string, kind: ServerKind): Promise<SrvRecord[]> {
-    const settings = this.#settings;
-    const wanted = domain.includes('.') || settings['authority.dns.names.resolve.sld'];
-    if (isIP(domain) || !wanted || !settings['authority.dns.names.resolve']) return [];
-    const zone = kind === 'controller' ? `dc._msdcs.${domain}` : domain;
-    const site = settings['dns.site'];
-    const names = [
-      ...(site === undefined ? [] : [`_ldap._tcp.${site}._sites.${zone}`]),
-      `_ldap._tcp.${zone}`,
-    ];
-    // What the records file says of a domain or a host is all that there is to say: DNS is not asked.
-    const written = names.map((name) => this.#records?.services.get(dnsKey(name)));
-    const overridden = written.some(Boolean) || this.#records?.addresses.has(domain);
-    const answers = overridden ? written : await Promise.all(names.map((name) => this.#dns.resolveSrv(name)));
-    return answers
-      .flatMap((records) => orderServices(records ?? [], this.#options.random ?? Math.random))
-      .filter((record) => dnsKey(record.name) !== '');
+    return gather(best.map((service) => this.#addresses(service.name, service.port)));
   }
 
   async #addresses(host: string, port: number | undefined): Promise<LocatedServer[]> {
-    const known = isIP(host) ? [host] : this.#records?.addresses.get(host);
-    const addresses = known ?? (await this.#dns.resolveAddresses(host));
-    if (addresses.length > 0) return addresses.map((address) => ({ host, address, port }));
-    throw new SecurityProviderError(
-      'STATUS_AUTHORITY_UNAVAILABLE',
-      `DNS has no server for ${host}: check bindstr and dns.servers`,
-    );
+    return (await this.#records.addresses(host)).map((address) => ({ host, address, port }));
   }
 }
 
