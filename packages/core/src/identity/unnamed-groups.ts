@@ -1,6 +1,13 @@
-import type { Account } from './account.js';
-import { foldName, namesDomain, parseName } from './names.js';
+import { type DomainNames, foldName, namesDomain, parseName } from './names.js';
 import { isDomainPrincipal, isMachineDomain } from './well-known-groups.js';
+
+interface Member {
+  readonly domain: string;
+  readonly sid: string | undefined;
+  readonly groups: readonly string[];
+  readonly groupNames: Readonly<Record<string, string>>;
+  readonly homeDomain: DomainNames | null;
+}
 
 const domainSidOf = (sid: string) => foldName(sid.slice(0, sid.lastIndexOf('-')));
 
@@ -8,7 +15,7 @@ const domainSidOf = (sid: string) => foldName(sid.slice(0, sid.lastIndexOf('-'))
  * Whether one of the account's groups that has no name could be a group of `domain`. A SID tells its domain
  * where the account itself, or a group with a name, has a SID of the same one. In doubt, it could.
  */
-export function mayLackNamesOf(domain: string, account: Account): boolean {
+export function mayLackNamesOf(domain: string, account: Member): boolean {
   const { sid, groups, groupNames, homeDomain } = account;
   if (isMachineDomain(domain)) return true;
   const asked = foldName(domain);
