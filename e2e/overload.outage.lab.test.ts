@@ -1,7 +1,7 @@
 import { createProvider, PasswordCredential } from 'secprov';
 import { expect, onTestFinished, test } from 'vitest';
 import { createUser } from '../lab/index.js';
-import { MAX_WAITING } from '../packages/msrpc/src/pool/call-queue.js';
+import { MAX_WAITING } from '../packages/msrpc/src/pool/lanes.js';
 import { byNtlm, OUTAGES, steadyLogons, takeDown } from './failover-setup.js';
 import { ADAPTERS, serve } from './support/adapters.js';
 import { domainProperties, inDomain } from './support/domain.js';
@@ -24,8 +24,8 @@ test('a full queue answers 503, and those in it are served when the controller g
   await takeDown(frozen, 'dc1');
   const queued = Array.from({ length: MAX_WAITING + 1 }, () =>
     provider
-      .getDomain()
-      .then(() => provider.getAccount('CORP\\nobody'))
+      .fork()
+      .authenticate(new PasswordCredential('CORP\\nobody', 'x'))
       .catch(({ code }) => code),
   );
   expect(await byNtlm(url, user)).toMatchObject({ status: 503, headers: { 'retry-after': '5' } });

@@ -20,6 +20,9 @@ export interface Domains {
 
 export type NamedGroups = Pick<AccountInit, 'groupNames' | 'membership'>;
 
+/** A user's SID, their groups, and the names that are known already. */
+export type Member = Pick<AccountInit, 'sid' | 'groups' | 'groupNames'>;
+
 /** What a domain has said so far. */
 export interface Recollection extends NamedGroups {
   readonly domains: Domains | undefined;
@@ -33,8 +36,8 @@ export interface Authority {
   findAccount(name: string): Promise<Account>;
   findDomain(name?: string): Promise<Domain>;
   resolveGroup(name: string): Promise<string>;
-  /** For a logon that needs no controller. It never fails, and waits only briefly. */
-  recall?(groups: readonly string[]): Promise<Recollection>;
+  /** For a logon that needs no controller, or whose groups lack names. It never fails, and waits only briefly. */
+  recall?(groups: readonly string[], known?: Pick<AccountInit, 'sid' | 'groupNames'>): Promise<Recollection>;
   close(): Promise<void>;
 }
 

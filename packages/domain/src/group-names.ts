@@ -1,7 +1,8 @@
-import { type Domain, type Log, Sid } from '@secprov/core';
+import { isDomainPrincipal, type Log, namesDomain, parseName, Sid } from '@secprov/core';
 import type { NetlogonClient } from '@secprov/msrpc';
 import { LRUCache } from 'lru-cache';
-import type { NamedGroups } from './authority.js';
+import type { Domains, Member, NamedGroups } from './authority.js';
+import { OptionalCalls } from './optional-calls.js';
 
 /** By SID. `undefined`: not looked up. */
 type Names = Map<string, string | undefined>;
@@ -9,28 +10,56 @@ type Names = Map<string, string | undefined>;
 const CACHE = { max: 50_000, ttl: 600_000 };
 const NO_NAME = '';
 /** A controller also says "not mapped" while it cannot reach the trusted domain that has the name. */
-const NO_NAME_TTL_MS = 30_000;
+const NO_NAME_TTL_MS = { live: 5000, gone: 30_000 };
+/** The first look-up at home also opens the connection. */
+const PATIENCE_MS = { home: 2000, trusted: 1000 };
+const MAX_DOMAINS = 1000;
+const HOME = '';
+/** [MS-DTYP] 2.4.2.4: a KDC's notes on how the user logged on. Samba fails a whole look-up that has one. */
+const ASSERTION = /^S-1-(18|5-21-0-0-0)-/;
 
-/** Names for group SIDs. They are cached, so most logons need no look-up. */
+export const domainSidOf = (sid: string) => sid.slice(0, sid.lastIndexOf('-'));
+
+/**
+ * Names for group SIDs. They are cached, so most logons need no look-up. Each domain's are asked for apart,
+ * so one that does not answer costs only its own.
+ */
 export class GroupNames {
   readonly #client: NetlogonClient;
   readonly #log: Log;
   readonly #names = new LRUCache<string, string>(CACHE);
+  readonly #calls = new LRUCache<string, OptionalCalls>({ max: MAX_DOMAINS });
 
   constructor(client: NetlogonClient, log: Log) {
     this.#client = client;
     this.#log = log;
   }
 
-  /** A failed look-up does not fail the logon: the account then answers by SID alone. */
-  async of(groups: readonly string[], domains: readonly Domain[]): Promise<NamedGroups> {
-    const names = this.cached(groups);
-    try {
-      await this.complete(names);
-    } catch (err) {
-      this.#log.warn({ err }, 'The names of groups could not be looked up');
+  /** It never fails, and waits only briefly. Without `domains`, no controller has answered, and none is asked. */
+  async of(member: Member, domains: Domains | undefined): Promise<NamedGroups> {
+    const names: Names = new Map();
+    const missing = new Map<string, string[]>();
+    for (const sid of member.groups ?? []) {
+      if (ASSERTION.test(sid)) continue;
+      const name = member.groupNames?.[sid] ?? this.#names.get(sid);
+      names.set(sid, name);
+      if (name !== undefined || !domains || !Sid.tryParse(sid)) continue;
+      const isTrusted = isDomainPrincipal(sid) && domainSidOf(sid) !== domains.home.sid;
+      const domain = isTrusted ? domainSidOf(sid) : HOME;
+      const sids = missing.get(domain) ?? [];
+      sids.push(sid);
+      missing.set(domain, sids);
     }
-    return nameGroups(names, domains);
+    // The controller lists only the root of a trusted forest, but the user's own domain exists too.
+    const isLive = (domain: string) =>
+      member.sid?.startsWith(`${domain}-`) || !!domains?.all.some(({ sid }) => sid === domain);
+    const asking = [...missing].map(async ([domain, sids]) => {
+      const ttl = isLive(domain) ? NO_NAME_TTL_MS.live : NO_NAME_TTL_MS.gone;
+      await this.#callsTo(domain, domains).run(sids.join(), () => this.#lookUp(sids, domain, ttl));
+      for (const sid of sids) names.set(sid, this.#names.get(sid));
+    });
+    if (asking.length > 0) await Promise.all(asking);
+    return nameGroups(names, isLive, domains);
   }
 
   /** Whether a recent logon had this group. */
@@ -38,30 +67,46 @@ export class GroupNames {
     return this.#names.has(sid);
   }
 
-  cached(groups: readonly string[]): Names {
-    return new Map(groups.map((sid) => [sid, this.#names.get(sid)]));
+  async #lookUp(sids: readonly string[], domain: string, noNameTtl: number): Promise<void> {
+    const found = await this.#client.lookupSids(sids.map(Sid.parse), domain);
+    for (const [index, sid] of sids.entries()) {
+      const name = [found[index]?.domain, found[index]?.name].filter(Boolean).join('\\') || NO_NAME;
+      this.#names.set(sid, name, { ttl: name === NO_NAME ? noNameTtl : CACHE.ttl });
+    }
   }
 
-  /** Asks a controller for those that `names` lacks, if any. */
-  async complete(names: Names): Promise<void> {
-    const missing = [...names.keys()].filter((sid) => names.get(sid) === undefined);
-    const found = missing.length > 0 ? await this.#client.lookupSids(missing.map(Sid.parse)) : [];
-    for (const [index, sid] of missing.entries()) {
-      const name = [found[index]?.domain, found[index]?.name].filter(Boolean).join('\\') || NO_NAME;
-      names.set(sid, name);
-      this.#names.set(sid, name, { ttl: name === NO_NAME ? NO_NAME_TTL_MS : CACHE.ttl });
+  #callsTo(sid: string, domains: Domains | undefined): OptionalCalls {
+    let calls = this.#calls.get(sid);
+    if (!calls) {
+      const listed = sid === HOME ? domains?.home : domains?.all.find((each) => each.sid === sid);
+      const domain = listed?.netbiosName ?? sid;
+      calls = new OptionalCalls(sid === HOME ? PATIENCE_MS.home : PATIENCE_MS.trusted, (err) =>
+        this.#log.warn({ domain, err }, "Logons go on without the names of a domain's groups"),
+      );
+      this.#calls.set(sid, calls);
     }
+    return calls;
   }
 }
 
-export function nameGroups(names: Names, domains: readonly Domain[]): NamedGroups {
+function nameGroups(
+  names: Names,
+  isLive: (domain: string) => boolean,
+  domains: Domains | undefined,
+): NamedGroups {
   const groupNames: Record<string, string> = {};
-  let membership: NamedGroups['membership'] = 'named';
+  const incomplete = new Set<string>();
   for (const [sid, name] of names) {
     if (name) groupNames[sid] = name;
     // A SID of a domain that is gone, as in SID history, has no name that anybody could ask about.
-    else if (name === undefined || domains.some((domain) => sid.startsWith(`${domain.sid}-`)))
-      membership = 'unnamed';
+    else if (name === undefined || isLive(domainSidOf(sid))) incomplete.add(domainSidOf(sid));
   }
-  return { groupNames: Object.freeze(groupNames), membership };
+  // An old SID has the name of today's group. Alone, it would make that group's domain look complete.
+  for (const domain of domains?.all.filter(({ sid }) => incomplete.has(sid ?? '')) ?? []) {
+    for (const [sid, name] of Object.entries(groupNames)) {
+      if (domainSidOf(sid) !== domain.sid && namesDomain(parseName(name).domain, domain))
+        delete groupNames[sid];
+    }
+  }
+  return { groupNames: Object.freeze(groupNames), membership: incomplete.size > 0 ? 'unnamed' : 'named' };
 }

@@ -8,7 +8,6 @@ import {
   neverCarried,
   parseName,
   SecurityProviderError,
-  type ServerLocator,
   Sid,
 } from '@secprov/core';
 import type { NetlogonClient, TranslatedName } from '@secprov/msrpc';
@@ -18,29 +17,31 @@ import {
   type Domains,
   describeAccount,
   describeDomain,
+  type Member,
   notFound,
   type Recollection,
   type Validation,
 } from './authority.js';
+import { DomainLanes, domainBehind } from './domain-lanes.js';
 import type { GroupKinds } from './group-kinds.js';
-import { GroupNames, nameGroups } from './group-names.js';
+import { GroupNames } from './group-names.js';
 import { OptionalCalls } from './optional-calls.js';
 import { RuleGroups } from './rule-groups.js';
 
 const DOMAINS_TTL_MS = 300_000;
 const MAX_NAME = 1024;
-/** [MS-DTYP] 2.4.2.4: a KDC's notes on how the user logged on. Samba fails a whole look-up that has one. */
-const ASSERTION = /^S-1-(18|5-21-0-0-0)-/;
+const PATIENCE_MS = 2000;
 
 /** A domain, asked through the NETLOGON secure channel. */
 export class NetlogonAuthority implements Authority {
   readonly computerName: string;
   readonly #client: NetlogonClient;
-  readonly #locator: ServerLocator;
+  readonly #locator: { close(): void };
   readonly #groupNames: GroupNames;
   readonly #kinds: GroupKinds;
   readonly #ruleGroups: RuleGroups;
   readonly #optional: OptionalCalls;
+  readonly #lanes = new DomainLanes();
   #lastDomains: Domains | undefined;
   /** One entry. An old answer serves while the next is fetched, and while that fails. */
   readonly #domainCache = new LRUCache<'domains', Domains>({
@@ -53,7 +54,7 @@ export class NetlogonAuthority implements Authority {
 
   constructor(
     client: NetlogonClient,
-    locator: ServerLocator,
+    locator: { close(): void },
     kinds: GroupKinds,
     computerName: string,
     log: Log,
@@ -64,44 +65,49 @@ export class NetlogonAuthority implements Authority {
     this.#groupNames = new GroupNames(client, log);
     this.#kinds = kinds;
     this.#ruleGroups = new RuleGroups(client, this.#groupNames, kinds, log);
-    this.#optional = new OptionalCalls(log);
+    this.#optional = new OptionalCalls(PATIENCE_MS, (err) =>
+      log.warn({ err }, 'Kerberos logons and sessions go on without the names of groups'),
+    );
   }
 
   async validate(response: NtlmResponse): Promise<Validation> {
-    const { home, all } = await this.#domains();
+    const domains = await this.#domains();
+    const { home } = domains;
     const { domain, user, workstation, challenge } = response;
-    const info = await this.#client.logon({
-      domain,
-      user,
-      workstation,
-      challenge,
-      ntResponse: response.getNtResponse(),
-    });
+    const request = { domain, user, workstation, challenge, ntResponse: response.getNtResponse() };
+    const info = await this.#client.logon(request, this.#lanes.of(request, domains));
     // A controller can answer an unknown name with its guest account, having checked nothing. Its
     // session key is then all zeros, with which anybody could forge a MIC.
     if (info.guest || info.sessionKey.every((byte) => byte === 0)) {
       throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', 'A guest logon is refused');
     }
+    this.#lanes.learn(request, domains, info.domain);
+    const sid = info.sid.toString();
     const groups = Object.freeze(info.groups.map(String));
     const account = describeAccount({
       name: info.name,
       domain: info.domain,
       dnsDomain: info.dnsDomain?.toLowerCase(),
-      sid: info.sid.toString(),
+      sid,
       groups,
-      ...(await this.#groupNames.of(groups, all)),
+      ...(await this.#groupNames.of({ sid, groups }, domains)),
       homeDomain: { netbiosName: home.netbiosName, dnsName: home.dnsName },
       attributes: { displayName: info.fullName, userPrincipalName: info.upn },
     });
     return { account, sessionBaseKey: info.sessionKey };
   }
 
-  async recall(groups: readonly string[]): Promise<Recollection> {
-    const names = this.#groupNames.cached(groups.filter((sid) => !ASSERTION.test(sid)));
-    if (!this.#lastDomains || [...names.values()].includes(undefined)) {
-      await this.#optional.run(() => this.#domains().then(() => this.#groupNames.complete(names)));
+  async recall(groups: readonly string[], known: Member = {}): Promise<Recollection> {
+    const { sid, groupNames } = known;
+    // A group that is new may be of a domain that is new.
+    if (
+      !this.#lastDomains ||
+      groups.some((group) => !this.#groupNames.wasCarried(group) && isDomainPrincipal(group))
+    ) {
+      await this.#optional.run('domains', () => this.#domains());
     }
-    return { domains: this.#lastDomains, ...nameGroups(names, this.#lastDomains?.all ?? []) };
+    const domains = this.#lastDomains;
+    return { domains, ...(await this.#groupNames.of({ sid, groups, groupNames }, domains)) };
   }
 
   async findAccount(name: string): Promise<Account> {
@@ -131,11 +137,14 @@ export class NetlogonAuthority implements Authority {
     if (sid) return this.#ruleGroups.vetSid(sid, await this.#domains());
     // `Testers@corp.test` is nobody's principal name, so the controller is asked for `corp.test\Testers`.
     const parsed = parseName(name);
-    const found = await this.#translate(
-      parsed.form === 'principal' ? `${parsed.domain}\\${parsed.name}` : name,
-    );
+    const domains = await this.#domains();
+    const translate = () =>
+      this.#translate(parsed.form === 'principal' ? `${parsed.domain}\\${parsed.name}` : name);
+    const owner = parsed.domain ? domainBehind(parsed.domain, domains) : undefined;
+    const isTrusted = owner !== undefined && owner !== domains.home;
+    const found = await (isTrusted ? this.#ruleGroups.findTrusted(name, owner, translate) : translate());
     if (found?.kind !== 'group') throw notFound('group', name);
-    return this.#ruleGroups.vetGroup(name, found.sid.toString(), await this.#domains());
+    return this.#ruleGroups.vetGroup(name, found.sid.toString(), domains);
   }
 
   async close(): Promise<void> {
@@ -147,10 +156,10 @@ export class NetlogonAuthority implements Authority {
   /** A bare name means our own domain. Left bare, it could match in any trusted one. */
   async #translate(name: string): Promise<TranslatedName | undefined> {
     if (name === '' || name.length > MAX_NAME) return undefined;
-    const bare = parseName(name).form === 'bare';
-    const [found] = await this.#client.lookupNames([
-      bare ? `${(await this.#domains()).home.netbiosName}\\${name}` : name,
-    ]);
+    const domains = await this.#domains();
+    const qualified = parseName(name).form === 'bare' ? `${domains.home.netbiosName}\\${name}` : name;
+    const lane = this.#lanes.of({ domain: '', user: qualified }, domains);
+    const [found] = await this.#client.lookupNames([qualified], lane);
     return found;
   }
 

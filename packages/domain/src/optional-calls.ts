@@ -1,41 +1,55 @@
-import { type Log, withDeadline } from '@secprov/core';
+import { withDeadline } from '@secprov/core';
 
-const PATIENCE_MS = 2000;
+/** After a failure, so that a busy service does not ask with every request. */
+const PAUSE_MS = 1000;
 
 /**
- * Calls that a logon can do without. Once one has failed or is late, no logon waits for another: they run
- * one at a time in the background, until one succeeds.
+ * Calls to one domain that a logon can do without. Once one has failed or is late, no logon waits for another:
+ * they run one at a time in the background, until one succeeds.
  */
 export class OptionalCalls {
-  readonly #log: Log;
+  readonly #patience: number;
+  readonly #warn: (err: unknown) => void;
+  readonly #running = new Map<string, Promise<unknown>>();
   #answering = true;
-  #running = 0;
+  #pausedUntil = 0;
 
-  constructor(log: Log) {
-    this.#log = log;
+  /** `warn` is told once of each outage. */
+  constructor(patience: number, warn: (err: unknown) => void) {
+    this.#patience = patience;
+    this.#warn = warn;
   }
 
-  /** Never rejects. */
-  async run(call: () => Promise<void>): Promise<void> {
+  /** Never rejects. Callers with the same `question` share one call. */
+  async run(question: string, call: () => Promise<unknown>): Promise<void> {
     if (!this.#answering) {
-      if (this.#running === 0) this.#track(call).catch(() => undefined);
+      if (this.#running.size === 0 && performance.now() >= this.#pausedUntil) {
+        this.#start(question, call).catch(() => undefined);
+      }
       return;
     }
     try {
-      await withDeadline(this.#track(call), PATIENCE_MS, 'The domain');
+      const answer = this.#running.get(question) ?? this.#start(question, call);
+      await withDeadline(answer, this.#patience, 'The domain');
     } catch (err) {
-      if (this.#answering) this.#log.warn({ err }, 'Kerberos logons go on without the names of groups');
+      if (this.#answering) this.#warn(err);
       this.#answering = false;
     }
   }
 
-  async #track(call: () => Promise<void>): Promise<void> {
-    this.#running++;
-    try {
-      await call();
-      this.#answering = true;
-    } finally {
-      this.#running--;
-    }
+  #start(question: string, call: () => Promise<unknown>): Promise<unknown> {
+    const running = call()
+      .then(
+        () => {
+          this.#answering = true;
+        },
+        (error: unknown) => {
+          this.#pausedUntil = performance.now() + PAUSE_MS;
+          throw error;
+        },
+      )
+      .finally(() => this.#running.delete(question));
+    this.#running.set(question, running);
+    return running;
   }
 }

@@ -1,4 +1,5 @@
 import {
+  type Domain,
   isDomainPrincipal,
   type Log,
   neverCarried,
@@ -6,15 +7,19 @@ import {
   Sid,
   withDeadline,
 } from '@secprov/core';
-import type { NetlogonClient } from '@secprov/msrpc';
+import type { NetlogonClient, TranslatedName } from '@secprov/msrpc';
 import { LRUCache } from 'lru-cache';
 import { type Domains, notFound } from './authority.js';
 import type { GroupKinds } from './group-kinds.js';
-import type { GroupNames } from './group-names.js';
+import { domainSidOf, type GroupNames } from './group-names.js';
 
 /** A logon may be waiting, and a firewall that drops LDAP never answers. */
 const KIND_WAIT_MS = 1000;
+/** The same holds for a trusted domain. */
+const TRUST_WAIT_MS = 2000;
 const MAX_KINDS = 10_000;
+/** [MS-DTYP] 2.4.2.4: Domain Users, which every domain has. */
+const DOMAIN_USERS = 513;
 
 /** Makes sure that a logon in a domain can carry a group, so that a rule about it can match. */
 export class RuleGroups {
@@ -35,13 +40,34 @@ export class RuleGroups {
   /** For a SID as it was written, which may be anything's or nothing's. */
   async vetSid(sid: string, domains: Domains): Promise<string> {
     if (this.#names.wasCarried(sid)) return sid;
-    const [found] = await this.#client.lookupSids([Sid.parse(sid)]);
+    const isHome = domainSidOf(sid) === domains.home.sid;
+    const asked = this.#client.lookupSids([Sid.parse(sid)], isHome ? undefined : domainSidOf(sid));
+    const [found] = await (isHome ? asked : fromTrust(sid, asked));
     if (found?.kind === 'group') return this.vetGroup(sid, sid, domains);
     if (found) throw neverCarried(sid, 'it is not a group');
     const trusted = domains.all.some((each) => each !== domains.home && sid.startsWith(`${each.sid}-`));
     if (!trusted) throw notFound('group', sid);
     // A controller also says "not mapped" while it cannot reach the trusted domain.
     throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', `No trusted domain has confirmed ${sid}`);
+  }
+
+  /** A name is missing only if its domain answers: a controller also says "not mapped" while it does not. */
+  findTrusted(
+    name: string,
+    { sid }: Domain,
+    translate: () => Promise<TranslatedName | undefined>,
+  ): Promise<TranslatedName | undefined> {
+    const ask = async () => {
+      const found = await translate();
+      if (found || sid === undefined) return found;
+      const [users] = await this.#client.lookupSids([Sid.parse(`${sid}-${DOMAIN_USERS}`)], sid);
+      if (users) return undefined;
+      throw new SecurityProviderError(
+        'STATUS_AUTHORITY_UNAVAILABLE',
+        'the controller cannot reach its domain',
+      );
+    };
+    return fromTrust(name, ask());
   }
 
   /** For what the controller calls a group. */
@@ -73,5 +99,14 @@ export class RuleGroups {
       }
     }
     return this.#isSecurity.get(sid) === false;
+  }
+}
+
+async function fromTrust<T>(group: string, answer: Promise<T>): Promise<T> {
+  try {
+    return await withDeadline(answer, TRUST_WAIT_MS, 'its domain');
+  } catch (cause) {
+    const { code, message } = SecurityProviderError.from(cause, 'STATUS_AUTHORITY_UNAVAILABLE', 'it failed');
+    throw new SecurityProviderError(code, `The group ${group} could not be looked up: ${message}`, { cause });
   }
 }

@@ -7,10 +7,19 @@ import { logonError, NtStatus, unexpectedStatus } from './netlogon/nt-status.js'
 import { checkLogonRequest, controlLogon, isWholeText, MAX_NAME, samLogon } from './netlogon/sam-logon.js';
 import { ControllerPool } from './pool/controller-pool.js';
 import type { Settings } from './pool/secure-channel.js';
-import { LSA, NETLOGON, type Operation } from './rpc/operation.js';
+import { LSA, NETLOGON, type Operation, type Reply } from './rpc/operation.js';
+import { isFailure } from './rpc/rpc-failure.js';
 import type { DomainTrust, LogonInfo, LogonRequest, NetlogonOptions, TranslatedName } from './types.js';
 
-/** A domain's controllers, reached over the secure channel of a computer account. No I/O until first use. */
+/** EPT_S_CANT_PERFORM_OP, the fault with which Samba says that a trusted domain has no such name. */
+const NOT_IN_TRUST = 0x6d8;
+
+/**
+ * A domain's controllers, reached over the secure channel of a computer account. No I/O until first use.
+ *
+ * Logons and look-ups wait in separate queues. A call that a trusted domain must answer takes that domain's
+ * name as `lane`: each lane has its own queue and `maxConnections`, so one that hangs holds up no other.
+ */
 export class NetlogonClient {
   readonly #pool: ControllerPool;
   readonly #sealing: boolean;
@@ -33,7 +42,7 @@ export class NetlogonClient {
   }
 
   /** Has a controller validate an NTLMv2 response. It accepts the same one again: replay defence is the caller's. */
-  async logon(request: LogonRequest): Promise<LogonInfo> {
+  async logon(request: LogonRequest, lane?: string): Promise<LogonInfo> {
     checkLogonRequest(request);
     // [MS-APDS] 3.1.5.2: at the validation level that is asked for, only sealing hides the session key.
     if (!this.#sealing) {
@@ -47,6 +56,7 @@ export class NetlogonClient {
       operation: (peers) => samLogon(peers, request),
       control: controlLogon,
       repeatable: false,
+      lane: lane && `logons ${lane}`,
     });
     if (status === NtStatus.success && value.authoritative && value.info) return value.info;
     throw logonError(status, value.authoritative);
@@ -65,10 +75,13 @@ export class NetlogonClient {
   }
 
   /** Takes `alice`, `CORP\alice` or `alice@corp.test`. Each answer is spelt as the directory spells it. */
-  async lookupNames(names: readonly string[]): Promise<(TranslatedName | undefined)[]> {
+  async lookupNames(names: readonly string[], lane = ''): Promise<(TranslatedName | undefined)[]> {
     const asked = [...new Set(names)].filter(mayBeAccountName);
-    const answers = await this.#translate(asked, lookupNames);
-    const spelt = await this.lookupSids(answers.flatMap((answer) => (answer ? [answer.sid] : [])));
+    const answers = await this.#translate(asked, lookupNames, lane);
+    const spelt = await this.lookupSids(
+      answers.flatMap((answer) => (answer ? [answer.sid] : [])),
+      lane,
+    );
     const bySid = new Map(spelt.map((entry) => [entry?.sid.toString(), entry]));
     const byName = new Map(asked.map((name, index) => [name, answers[index]]));
     return names.map((name) => {
@@ -78,8 +91,8 @@ export class NetlogonClient {
     });
   }
 
-  lookupSids(sids: readonly Sid[]): Promise<(TranslatedName | undefined)[]> {
-    return this.#translate(sids, lookupSids);
+  lookupSids(sids: readonly Sid[], lane = ''): Promise<(TranslatedName | undefined)[]> {
+    return this.#translate(sids, lookupSids, lane);
   }
 
   /** Ends every connection and wait. Calls in flight, and later ones, fail. */
@@ -90,12 +103,12 @@ export class NetlogonClient {
   async #translate<In, Out>(
     inputs: readonly In[],
     lookup: (batch: readonly In[]) => Operation<(Out | undefined)[]>,
+    lane: string,
   ): Promise<(Out | undefined)[]> {
     const outputs: (Out | undefined)[] = [];
     for (let start = 0; start < inputs.length; start += MAX_BATCH) {
       const batch = inputs.slice(start, start + MAX_BATCH);
-      const operation = () => lookup(batch);
-      const { status, value } = await this.#pool.run({ syntax: LSA, operation, repeatable: true });
+      const { status, value } = await this.#lookUp(() => lookup(batch), lane, typeof batch[0] === 'string');
       const mapped = status === NtStatus.success || status === NtStatus.someNotMapped;
       if (mapped && value.length === batch.length) outputs.push(...value);
       else if (status === NtStatus.noneMapped) outputs.push(...batch.map(() => undefined));
@@ -104,11 +117,26 @@ export class NetlogonClient {
       else if (batch.length === 1) outputs.push(undefined);
       else {
         const half = batch.length >> 1;
-        outputs.push(...(await this.#translate(batch.slice(0, half), lookup)));
-        outputs.push(...(await this.#translate(batch.slice(half), lookup)));
+        outputs.push(...(await this.#translate(batch.slice(0, half), lookup, lane)));
+        outputs.push(...(await this.#translate(batch.slice(half), lookup, lane)));
       }
     }
     return outputs;
+  }
+
+  async #lookUp<Out>(
+    operation: () => Operation<Out[]>,
+    lane: string,
+    byName: boolean,
+  ): Promise<Reply<Out[]>> {
+    try {
+      return await this.#pool.run({ syntax: LSA, operation, repeatable: true, lane: `look-ups ${lane}` });
+    } catch (error) {
+      const cause = error instanceof SecurityProviderError ? error.cause : undefined;
+      // A fault is not signed. A name that is missing fails a rule, but a SID without a name could lift one.
+      if (!byName || !isFailure(cause, 'fault') || cause.rpcStatus !== NOT_IN_TRUST) throw error;
+      return { status: NtStatus.noSuchUser, value: [] };
+    }
   }
 }
 

@@ -17,8 +17,8 @@ export const CALL_NAMES = {
   26: 'authenticate',
   39: 'logon',
   40: 'enumerateTrusts',
-  76: 'lookup',
-  77: 'lookup',
+  76: 'lookupSids',
+  77: 'lookupNames',
 };
 
 const hmacMd5 = (key, ...parts) => createHmac('md5', key).update(Buffer.concat(parts)).digest();
@@ -52,6 +52,24 @@ function judge(users, { domain, user, challenge, response }) {
   const proof = hmacMd5(key, challenge, response.subarray(16));
   if (!proof.equals(response.subarray(0, 16))) return { status: WRONG_PASSWORD };
   return { status: 0, user: { ...known, sessionKey: hmacMd5(key, proof) } };
+}
+
+/** [MS-LSAT] 3.1.4.5, 3.1.4.9. Each of `found` is a group's domain and its name or SID, or nothing. */
+function writeTranslations(output, found, { header, body }) {
+  const mapped = found.filter(Boolean);
+  if (mapped.length === 0) return output.bytes(words(4)).uint32(NtStatus.noneMapped);
+  output.pointer().uint32(mapped.length).pointer().uint32(mapped.length).uint32(mapped.length);
+  for (const [domain] of mapped) output.countedHeader(domain.length * 2).uint32(0);
+  for (const [domain] of mapped) output.unicodeBody(domain);
+  output.uint32(found.length).pointer().uint32(found.length);
+  for (const entry of found) {
+    output.uint32(entry ? 2 : 8);
+    header(entry)
+      .uint32(Math.max(0, mapped.indexOf(entry)))
+      .uint32(0);
+  }
+  for (const entry of mapped) body(entry);
+  return output.uint32(mapped.length).uint32(mapped.length < found.length ? NtStatus.someNotMapped : 0);
 }
 
 /** `channel` is the one secure channel that the controller keeps. */
@@ -117,7 +135,27 @@ export const fakeCalls = (controller, channel) => ({
     output.uint32(0);
   },
 
-  lookup(_input, output) {
-    output.bytes(words(4)).uint32(NtStatus.noneMapped);
+  async lookupSids(input, output) {
+    const sids = input
+      .arrayPointer(input.uint32(), () => input.sidPointer())()
+      .map(String);
+    await controller.beforeLookup(sids);
+    const found = sids.map((sid) => controller.groups[sid]?.split('\\'));
+    writeTranslations(output, found, {
+      header: (entry) => (entry ? output.countedHeader(entry[1].length * 2) : output.bytes(words(2))),
+      body: ([, name]) => output.unicodeBody(name),
+    });
+  },
+
+  async lookupNames(input, output) {
+    input.skipWords(1);
+    const names = Array.from({ length: input.uint32() }, () => input.unicodeString()).map((read) => read());
+    await controller.beforeLookup(names);
+    const sidOf = (name) => Object.keys(controller.groups).find((sid) => controller.groups[sid] === name);
+    const found = names.map((name) => sidOf(name) && [name.split('\\')[0], sidOf(name)]);
+    writeTranslations(output, found, {
+      header: (entry) => (entry ? output.pointer() : output.uint32(0)),
+      body: ([, sid]) => output.sid(Sid.parse(sid)),
+    });
   },
 });

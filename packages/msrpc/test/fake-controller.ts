@@ -16,6 +16,10 @@ const DEFAULTS = {
   users: [ALICE],
   /** Its own, then those that it trusts. */
   domains: [DOMAIN],
+  /** `MADE\Staff` by SID. */
+  groups: {},
+  /** Given the SIDs or the names that are asked for. It may wait. */
+  beforeLookup() {},
   /** Replaces `{ status, user }`, given the request too. It may wait, as for a trust that is dead. */
   verdict: (verdict) => verdict,
   /** By the name of a call: changes its output in place, before that is signed. */

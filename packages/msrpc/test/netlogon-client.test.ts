@@ -2,7 +2,7 @@ import { Duplex } from 'node:stream';
 import { Log, SecurityProviderError } from '@secprov/core';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { NetlogonClient } from '../src/index.js';
-import { MAX_WAITING } from '../src/pool/controller-pool.js';
+import { MAX_WAITING } from '../src/pool/lanes.js';
 
 beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance', 'Date'] }));
 afterEach(() => vi.useRealTimers());

@@ -1,5 +1,5 @@
 import {
-  type Account,
+  Account,
   type AuthorityDescription,
   BaseSecurityProvider,
   type Credential,
@@ -59,6 +59,16 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
 
   getHandshakeId(): string | undefined {
     return this.#ntlm.handshakeId();
+  }
+
+  /** Names of groups that were missing at logon are looked up again, also for imported state. */
+  override async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
+    const account = await super.getAccount(name, attrs);
+    // A copy of a subclass's account would lose what the subclass added.
+    if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
+    const known = await this.#host.authority()?.recall?.(account.groups, account);
+    if (!known) return account;
+    return new Account({ ...account, groupNames: known.groupNames, membership: known.membership });
   }
 
   async resolveGroup(name: string): Promise<string> {

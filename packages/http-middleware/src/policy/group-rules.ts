@@ -51,7 +51,10 @@ export class GroupRules {
     this.#log = log;
   }
 
-  /** Throws `STATUS_ACCESS_DENIED`, or `STATUS_AUTHORITY_UNAVAILABLE` if it cannot tell. */
+  /**
+   * Throws `STATUS_ACCESS_DENIED`, or `STATUS_AUTHORITY_UNAVAILABLE` if it cannot tell now,
+   * or `STATUS_INVALID_CONFIGURATION` for a name where the provider knows groups by SID alone.
+   */
   async check(user: Account, { allowed = [], denied = [] }: GroupRule): Promise<void> {
     if (allowed.length === 0 && denied.length === 0) return;
     const memberships = await Promise.all(
@@ -67,6 +70,13 @@ export class GroupRules {
       throw deny(`The user is in none of ${allowed.join(', ')}`);
     if (inAllowed.includes(true) && !inDenied.includes(undefined)) return;
     const unknown = [...denied, ...allowed][memberships.indexOf(undefined)];
+    const resolution = unknown === undefined ? undefined : await this.resolve(unknown);
+    if (resolution?.kind === 'found' && resolution.fault && user.membership === 'unnamed') {
+      throw new SecurityProviderError(
+        'STATUS_INVALID_CONFIGURATION',
+        `Write the group ${unknown} in the rule as a SID. ${resolution.fault.message}`,
+      );
+    }
     throw new SecurityProviderError(
       'STATUS_AUTHORITY_UNAVAILABLE',
       `Membership of ${unknown} cannot be checked now`,

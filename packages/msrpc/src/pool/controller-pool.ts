@@ -1,9 +1,10 @@
-import { publish, SecurityProviderError, WaitQueue } from '@secprov/core';
+import { publish, SecurityProviderError } from '@secprov/core';
 import { NtStatus } from '../netlogon/nt-status.js';
-import type { Reply } from '../rpc/operation.js';
+import { LSA, type Reply } from '../rpc/operation.js';
 import { isFailure } from '../rpc/rpc-failure.js';
-import { type Call, Controller } from './controller.js';
+import { type Call, Controller, type Progress } from './controller.js';
 import { ControllerList } from './controller-list.js';
+import { Lanes } from './lanes.js';
 import type { Settings } from './secure-channel.js';
 import { closedError, Transport } from './transport.js';
 
@@ -12,7 +13,6 @@ const SET_ASIDE_MS = 5000;
 const MAX_SET_ASIDE_MS = 300_000;
 /** How often a call that counts against an account may go out and get no answer. */
 const MAX_UNANSWERED = 2;
-export const MAX_WAITING = 2048;
 
 interface Member {
   host: string;
@@ -27,31 +27,22 @@ export class ControllerPool {
   readonly #settings: Settings;
   readonly #transport: Transport;
   readonly #list: ControllerList;
-  readonly #queue: WaitQueue;
+  readonly #lanes: Lanes;
   readonly #members = new Map<string, Member>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#transport = new Transport(settings.connect, settings.log);
     this.#list = new ControllerList(settings, this.#transport);
-    this.#queue = new WaitQueue({
-      turns: settings.maxConnections,
-      maxWaiting: MAX_WAITING,
-      // Long enough to outlast the calls ahead while they give up on a controller that hangs.
-      patience: 2 * settings.timeout,
-      messages: {
-        full: 'Too many calls are waiting for a domain controller',
-        late: 'No connection to a controller came free',
-      },
-    });
+    this.#lanes = new Lanes(settings);
   }
 
   run<T>(call: Call<T>): Promise<Reply<T>> {
-    return this.#queue.run(async () => this.#failOver(await this.#candidates(), call));
+    return this.#lanes.run(call.lane, async () => this.#failOver(await this.#candidates(), call));
   }
 
   close(): Promise<void> {
-    this.#queue.rejectAll(closedError());
+    this.#lanes.rejectAll(closedError());
     this.#members.clear();
     return this.#transport.close();
   }
@@ -65,7 +56,13 @@ export class ControllerPool {
         errors.push(member.failure.error);
         continue;
       }
-      const progress = { reused: false, spent: false, unanswered: false, alive: false, answered: false };
+      const progress: Progress = {
+        reused: false,
+        spent: false,
+        unanswered: false,
+        alive: false,
+        answered: false,
+      };
       const start = performance.now();
       try {
         const reply = await member.controller.run(call, progress).finally(() => {
@@ -82,6 +79,12 @@ export class ControllerPool {
         if (this.#transport.closed) throw closedError();
         if (progress.alive) {
           this.#restore(member);
+          if (call.syntax === LSA) {
+            errors.push(lookupFailure(member, cause));
+            // Another controller would ask the same trusted domain. It helps only if this one was never asked.
+            if (progress.sent || performance.now() > lastStart) break;
+            continue;
+          }
           if (!isFailure(cause, 'timeout')) throw cause;
           const message = `The controller ${member.host} at ${member.address} works, but did not answer this logon in time`;
           throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', message, { cause });
@@ -175,6 +178,19 @@ export class ControllerPool {
 
 function label({ host, address }: Member) {
   return { protocol: 'netlogon', server: host === address ? host : `${host} (${address})` } as const;
+}
+
+function lookupFailure({ host, address }: Member, cause: unknown): SecurityProviderError {
+  const { message, authorityStatus } = SecurityProviderError.from(
+    cause,
+    'STATUS_AUTHORITY_UNAVAILABLE',
+    'it failed',
+  );
+  return new SecurityProviderError(
+    'STATUS_AUTHORITY_UNAVAILABLE',
+    `The controller ${host} at ${address} works, but did not answer a look-up: ${message}`,
+    { cause, authorityStatus },
+  );
 }
 
 function explain(

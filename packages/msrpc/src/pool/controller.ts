@@ -1,8 +1,8 @@
 import type { Peers } from '../netlogon/channel-calls.js';
 import { channelFailure, isVerdict, mayBeTokenFault, tokenRefusal } from '../netlogon/nt-status.js';
-import { NETLOGON, type Operation, type Reply, type Syntax } from '../rpc/operation.js';
+import { LSA, NETLOGON, type Operation, type Reply, type Syntax } from '../rpc/operation.js';
 import type { RpcConnection } from '../rpc/rpc-connection.js';
-import { isFailure } from '../rpc/rpc-failure.js';
+import { isFailure, RpcFailure } from '../rpc/rpc-failure.js';
 import { ConnectionSet } from './connection-set.js';
 import { backOff, findPort, harmlessCall, mayBeRace, type Route, SecureChannel } from './secure-channel.js';
 
@@ -16,10 +16,14 @@ export interface Call<T> {
   control?(peers: Peers): Operation<unknown>;
   /** False if a second run would count against an account. */
   repeatable: boolean;
+  /** Calls wait only for those of the same lane. */
+  lane?: string | undefined;
 }
 
 /** How far an attempt got. */
 export interface Progress {
+  /** The call went out. */
+  sent?: boolean;
   /** The call went out on a connection from before the attempt, which may have died unseen. */
   reused: boolean;
   /** The controller seems to have run a call that may not be repeated. */
@@ -49,8 +53,23 @@ export class Controller {
     return opening || this.#running > 0;
   }
 
-  /** One attempt. A connection that turns out to be dead is replaced once, if the call can bear it. */
-  async run<T>(call: Call<T>, progress: Progress): Promise<Reply<T>> {
+  /** One attempt. */
+  run<T>(call: Call<T>, progress: Progress): Promise<Reply<T>> {
+    return call.syntax === LSA ? this.#lookUp(call, progress) : this.#attempt(call, progress);
+  }
+
+  /** A look-up may wait for a trusted domain, so only NETLOGON tells whether the controller works. */
+  async #lookUp<T>(call: Call<T>, progress: Progress): Promise<Reply<T>> {
+    try {
+      return await this.#attempt(call, progress);
+    } catch (error) {
+      progress.alive = error instanceof RpcFailure && (await this.#isAlive(NETLOGON));
+      throw error;
+    }
+  }
+
+  /** A connection that turns out to be dead is replaced once, if the call can bear it. */
+  async #attempt<T>(call: Call<T>, progress: Progress): Promise<Reply<T>> {
     const { peers, settings } = this.#route;
     const deadline = performance.now() + settings.timeout;
     const operation = call.operation(peers);
@@ -63,6 +82,7 @@ export class Controller {
         const connection = idle ?? (await connections.wait(deadline));
         // A slow set-up must not leave a call that has only one chance without the time for it.
         const due = call.repeatable ? deadline : Math.max(deadline, performance.now() + settings.timeout / 2);
+        progress.sent = true;
         try {
           const reply = await connections.use(() => connection.call(operation, due));
           progress.answered = true;
@@ -87,7 +107,8 @@ export class Controller {
             if (progress.alive) throw error;
           }
           // What ended one connection has most likely ended the others.
-          this.disconnect();
+          if (call.syntax === LSA) connections.closeIdle();
+          else this.disconnect();
           // [MS-NRPC] 3.4.5.3.2: on STATUS_ACCESS_DENIED, set the channel up again.
           if (isFailure(error, 'denied')) this.#channel = undefined;
           if (!first || progress.spent || progress.unanswered || !mayBeRace(error)) throw error;
@@ -193,6 +214,11 @@ export class Controller {
       try {
         return connections.release(await channel.connect(syntax, deadline));
       } catch (error) {
+        // Look-ups that hang, or whose port is filtered, say nothing about the key that logons use.
+        if (syntax === LSA && isFailure(error, 'timeout')) {
+          route.ports.delete(LSA);
+          throw error;
+        }
         if (this.#channel === channel) this.#channel = undefined;
         // After a restart, the ports may have changed as well as the key.
         if (!isFailure(error, 'fault', 'denied')) route.ports.clear();
