@@ -110,7 +110,7 @@ describe('negotiation', () => {
       supportedMech: Oid.NTLM,
     });
     const second = encodeResponse({ mechToken: (await ntlm.initiate()).token });
-    expect(local.placeToken(second)).toEqual({ first: false, handshakeId: undefined });
+    expect(local.placeToken(second)).toEqual({ first: false, handshakeId: undefined, mayOpen: true });
     const { token: mechToken } = await ntlm.initiate(
       decodeToken(await server.acceptSecContext(second)).mechToken,
     );

@@ -48,6 +48,10 @@ export class SecurityProviderError extends Error {
   readonly authorityStatus: number | undefined;
   /** Absent where `code` says all. */
   declare readonly reasonCode?: ReasonCode;
+  /** Who was refused, where the token hides that from `peekName`, as a Kerberos ticket does. For the log only. */
+  declare claimedName?: string;
+  /** A token that tells the client why it was refused, such as Kerberos's KRB_AP_ERR_SKEW. Send it if you can. */
+  declare replyToken?: Uint8Array;
 
   constructor(code: ErrorCode, message: string, options: SecurityProviderErrorOptions = {}) {
     super(message, options.cause === undefined ? undefined : { cause: options.cause });

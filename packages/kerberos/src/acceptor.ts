@@ -8,7 +8,8 @@ import { Key } from './crypto/key.js';
 import { Usage } from './crypto/key-derivation.js';
 import { readGssChecksum } from './gss-checksum.js';
 import { verifyPac } from './pac/verify-pac.js';
-import { quoted, refused } from './refusal.js';
+import { ClockSkewError, naming, orUnusable, quoted, refused, unusable } from './refusal.js';
+import { encodeSkewError } from './skew-error.js';
 import {
   type Authenticator,
   decodeAuthenticator,
@@ -32,12 +33,29 @@ export async function acceptApRequest(token: Uint8Array, options: AcceptOptions)
   const request = readApRequest(token);
   options.checkRealm?.(request.ticket.realm);
   checkRequest(request, options.serviceNames ?? []);
-  const opened = await options.keys.open(request.ticket, options.serviceNames);
+  const opened = await orUnusable(() => options.keys.open(request.ticket, options.serviceNames));
   const ticket = decodeEncTicketPart(opened.plain);
+  const client = { name: formatName(ticket.cname), realm: ticket.crealm };
+  try {
+    return await acceptOpened(request, { key: opened.key, ticket, client }, options);
+  } catch (error) {
+    if (error instanceof ClockSkewError)
+      error.replyToken = frameReply(request, encodeSkewError(request.ticket, options.now()), 'error');
+    throw naming(error, client);
+  } finally {
+    opened.plain.fill(0);
+  }
+}
+
+async function acceptOpened(
+  request: ApRequest,
+  { key, ticket, client }: { key: Key; ticket: EncTicketPart; client: Principal },
+  options: AcceptOptions,
+): Promise<Accepted> {
   const now = options.now();
   checkTicket(ticket, now, options.skew);
 
-  const ticketKey = keyOf(ticket.key, 'Kerberos session key');
+  const ticketKey = await orUnusable(() => keyOf(ticket.key, 'Kerberos session key'));
   const { etype, cipher } = request.authenticator;
   const plain = etype === ticketKey.type.etype && ticketKey.decrypt(Usage.AUTHENTICATOR, cipher);
   if (!plain) throw refused('The Kerberos authenticator was changed, or belongs to another ticket');
@@ -47,8 +65,7 @@ export async function acceptApRequest(token: Uint8Array, options: AcceptOptions)
   options.checkBindings({ bindingsHash, targetName: request.ticket.serviceName });
 
   const pac = findPac(ticket);
-  const logon = pac && verifyPac(pac, opened.key, ticket);
-  const client = { name: formatName(ticket.cname), realm: ticket.crealm };
+  const logon = pac && verifyPac(pac, key, ticket);
   const mutual = flags.mutual || (request.apOptions & MUTUAL_REQUIRED) !== 0;
   // One draw serves the confounder, the subkey and the sequence number, since each draw is slow.
   const random = new ByteBuffer(options.randomBytes(RANDOM_BYTES));
@@ -58,15 +75,15 @@ export async function acceptApRequest(token: Uint8Array, options: AcceptOptions)
   checkClock(authenticator, options.now(), options.skew);
 
   const reply = mutual && encodeApRep(ticketKey, authenticator, session, random.readBytes(BLOCK));
-  for (const secret of [opened.plain, plain, random.toBytes()]) secret.fill(0);
+  for (const secret of [plain, random.toBytes()]) secret.fill(0);
   const accepted = { client, logon, expires: ticket.endtime, flags: { ...flags, mutual }, session };
   return reply ? Object.assign(accepted, { replyToken: frameReply(request, reply) }) : accepted;
 }
 
 function checkRequest({ apOptions, ticket }: ApRequest, serviceNames: readonly string[]): void {
-  if (apOptions & USE_SESSION_KEY) throw refused('User-to-user Kerberos is not supported');
+  if (apOptions & USE_SESSION_KEY) throw unusable('User-to-user Kerberos is not supported');
   if (serviceNames.length > 0 && !serviceNames.some((name) => sameName(name, ticket.serviceName))) {
-    throw refused(
+    throw unusable(
       `The Kerberos ticket is for another service: ${quoted(ticket.serviceName)}, not ${serviceNames.join(' or ')}`,
     );
   }

@@ -1,15 +1,15 @@
 // The GSS-API framing of the AP exchange: RFC 2743 3.1 and RFC 4121 4.1.
 import { SecurityProviderError } from '@secprov/core';
 import { applicationTag, DerReader, element, malformed, Tag } from './der/index.js';
-import { refused } from './refusal.js';
+import { unusable } from './refusal.js';
 import { decodeApReq } from './structures.js';
 
 /** 1.2.840.113554.1.2.2, and 1.2.840.48018.1.2.2, which Windows also sends. */
 const OIDS = ['2a864886f712010202', '2a864882f712010202'];
-const USER_TO_USER_OID = '2a864886f71201020203';
+export const USER_TO_USER_OID = '2a864886f71201020203';
 const BARE_TAG = applicationTag(14);
 const AP_REQ_ID = '0100';
-const AP_REP_ID = Buffer.of(2, 0);
+const REPLY_IDS = { reply: Buffer.of(2, 0), error: Buffer.of(3, 0) };
 /** Twice the most that Windows can be set to send. */
 const MAX_TOKEN_BYTES = 131_072;
 
@@ -30,16 +30,20 @@ export function readApRequest(token: Uint8Array) {
   if (token.length > MAX_TOKEN_BYTES) throw malformed('it is too long');
   if (token[0] === BARE_TAG) return { oid: undefined, ...decodeApReq(token) };
   const { oid, body } = unframe(token);
-  if (oid === USER_TO_USER_OID) throw refused('User-to-user Kerberos is not supported');
+  if (oid === USER_TO_USER_OID) throw unusable('User-to-user Kerberos is not supported');
   if (!OIDS.includes(oid) || body.toString('hex', 0, 2) !== AP_REQ_ID)
     throw malformed('not a Kerberos request');
   return { oid, ...decodeApReq(body.subarray(2)) };
 }
 
-/** Frames an AP-REP as its request was framed. */
-export function frameReply({ oid }: ApRequest, reply: Uint8Array): Uint8Array {
+/** Frames an AP-REP or a KRB-ERROR as its request was framed. */
+export function frameReply(
+  { oid }: ApRequest,
+  reply: Uint8Array,
+  kind: keyof typeof REPLY_IDS = 'reply',
+): Uint8Array {
   if (oid === undefined) return reply;
-  return element(applicationTag(0), element(Tag.OID, Buffer.from(oid, 'hex')), AP_REP_ID, reply);
+  return element(applicationTag(0), element(Tag.OID, Buffer.from(oid, 'hex')), REPLY_IDS[kind], reply);
 }
 
 export function unframe(token: Uint8Array): { oid: string; body: Buffer } {
@@ -51,7 +55,7 @@ export function unframe(token: Uint8Array): { oid: string; body: Buffer } {
   );
 }
 
-function ifWellFormed<T>(read: () => T): T | undefined {
+export function ifWellFormed<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {

@@ -1,6 +1,6 @@
 // What a Kerberos token says in the clear. Ciphertext is left out: a service's password can be guessed from it.
 
-import { isKerberosToken, unframe } from './ap-request.js';
+import { ifWellFormed, isKerberosToken, USER_TO_USER_OID, unframe } from './ap-request.js';
 import { findEncryptionType } from './crypto/encryption-types.js';
 import { applicationTag, DerReader, Tag } from './der/index.js';
 import { decodeApReq, type EncryptedData, encryptedData, formatName, principalName } from './structures.js';
@@ -11,6 +11,7 @@ interface TokenField {
   fields?: TokenField[];
 }
 
+const TGT_REQUEST = 16;
 const OPTIONS = { 'use-session-key': 0x4000_0000, 'mutual-required': 0x2000_0000 };
 const REFUSED_TYPES: Readonly<Record<number, string>> = {
   1: 'des-cbc-crc',
@@ -34,15 +35,45 @@ const ERRORS: Readonly<Record<number, string>> = {
   60: 'KRB_ERR_GENERIC',
 };
 
-/** Undefined unless `token` is an AP-REQ, an AP-REP or a KRB-ERROR, framed or bare. */
+/** Undefined unless `token` is an AP-REQ, an AP-REP or a KRB-ERROR, framed or bare, or a user-to-user token. */
 export function describeKerberosToken(token: Uint8Array): TokenField | undefined {
+  const outer = token[0] === applicationTag(0) ? ifWellFormed(() => unframe(token)) : undefined;
+  if (outer?.oid === USER_TO_USER_OID)
+    return { name: 'Kerberos user-to-user', fields: [userToUser(outer.body.subarray(2))] };
   const framed = token[0] === applicationTag(0) && isKerberosToken(token);
-  const message = framed ? unframe(token).body.subarray(2) : token;
+  return describeMessage(framed ? unframe(token).body.subarray(2) : token);
+}
+
+function describeMessage(message: Uint8Array): TokenField | undefined {
   if (message[0] === applicationTag(14)) return { name: 'Kerberos AP-REQ', fields: requestFields(message) };
   if (message[0] === applicationTag(15)) return { name: 'Kerberos AP-REP', fields: read(message, 15, reply) };
   if (message[0] === applicationTag(30))
     return { name: 'Kerberos KRB-ERROR', fields: read(message, 30, error) };
   return undefined;
+}
+
+/** draft-swift-win2k-krb-user2user 2: a request for the server's own ticket and its reply come first. */
+function userToUser(message: Uint8Array): TokenField {
+  if (message[0] !== Tag.SEQUENCE)
+    return (
+      describeMessage(message) ?? { name: 'Unknown message', value: `${message.length} bytes, not shown` }
+    );
+  return DerReader.parse(message, (reader) =>
+    reader.sequence((): TokenField => {
+      reader.field(0, () => reader.integer());
+      if (reader.field(1, () => reader.integer()) !== TGT_REQUEST) {
+        const { length } = reader.rest();
+        return { name: 'KERB-TGT-REPLY', value: `${length} bytes, not shown` };
+      }
+      const service = reader.optional(2, principalName);
+      const realm = reader.optional(3, () => reader.string());
+      const fields = [
+        { name: 'Service', value: service ? formatName(service) : 'none' },
+        { name: 'Realm', value: realm ?? 'none' },
+      ];
+      return { name: 'KERB-TGT-REQUEST', fields };
+    }),
+  );
 }
 
 function requestFields(message: Uint8Array): TokenField[] {

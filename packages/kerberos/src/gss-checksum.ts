@@ -14,7 +14,10 @@ export function readGssChecksum(checksum: TypedBytes | undefined): {
   bindingsHash: Uint8Array | undefined;
   flags: ContextFlags;
 } {
-  if (checksum?.type !== GSS_CHECKSUM || checksum.bytes.length < 24 || checksum.bytes.readUInt32LE() !== 16) {
+  // [MS-KILE] 3.4.5: no flags and no bindings. The authenticator is encrypted, so nobody removed them.
+  if (!checksum)
+    return { bindingsHash: undefined, flags: { mutual: false, integrity: false, confidentiality: false } };
+  if (checksum.type !== GSS_CHECKSUM || checksum.bytes.length < 24 || checksum.bytes.readUInt32LE() !== 16) {
     throw refused('The Kerberos authenticator has no GSS-API checksum');
   }
   const hash = checksum.bytes.subarray(4, 20);

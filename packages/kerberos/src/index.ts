@@ -18,5 +18,6 @@ export {
   ownReplayCache,
 } from './kerberos-mechanism.js';
 export { readKeytabFile } from './keytab-file.js';
+export { UnusableTicketError } from './refusal.js';
 export { ServiceKeys } from './service-keys.js';
 export { getMic, unwrap, verifyMic, wipe, wrap } from './session.js';

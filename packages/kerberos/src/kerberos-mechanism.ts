@@ -12,6 +12,7 @@ import {
 import { describeVouched, type Mechanism, type MechanismHost } from '@secprov/domain';
 import { acceptApRequest } from './acceptor.js';
 import { peekTicket } from './ap-request.js';
+import { naming, unusable } from './refusal.js';
 import type { ServiceKeys } from './service-keys.js';
 import { getMic, unwrap, verifyMic, wipe, wrap } from './session.js';
 import { keepTicket, type Ticket } from './ticket.js';
@@ -25,6 +26,7 @@ export interface KerberosService {
 
 type KerberosSettings = Parameters<typeof checkExtendedProtection>[2] & {
   readonly 'domain.netbios.name'?: string | undefined;
+  readonly 'kerberos.mappedRealms'?: readonly string[] | undefined;
   readonly 'kerberos.requirePac': boolean;
   readonly 'kerberos.skew': number;
   readonly 'replay.maxEntries'?: number | undefined;
@@ -62,12 +64,17 @@ export class KerberosMechanism implements Mechanism {
       replayCache: host.options.replayCache ?? this.#openReplayCache(),
       randomBytes: host.randomBytes,
     });
-    this.#ticket = keepTicket(accepted, {
-      realm: service.realm,
-      requirePac: settings['kerberos.requirePac'],
-      integrity: host.wants('integrity'),
-      confidentiality: host.wants('confidentiality'),
-    });
+    try {
+      this.#ticket = keepTicket(accepted, {
+        realm: service.realm,
+        requirePac: settings['kerberos.requirePac'],
+        mappedRealms: settings['kerberos.mappedRealms'],
+        integrity: host.wants('integrity'),
+        confidentiality: host.wants('confidentiality'),
+      });
+    } catch (error) {
+      throw naming(error, accepted.client);
+    }
     return { token: accepted.replyToken, complete: true };
   }
 
@@ -81,11 +88,15 @@ export class KerberosMechanism implements Mechanism {
     const host = this.#host;
     const { user } = this.#ticket;
     this.#ticket = { ...this.#ticket, user: undefined };
-    const known = await host.authority()?.recall?.(user.groups ?? []);
-    const account = await host.verifyTicket(
-      describeVouched(user, known, host.settings()['domain.netbios.name']),
-    );
-    return { account, suppliedName: `${account.domain}\\${account.name}` };
+    try {
+      const known = await host.authority()?.recall?.(user.groups ?? []);
+      const account = await host.verifyTicket(
+        describeVouched(user, known, host.settings()['domain.netbios.name']),
+      );
+      return { account, suppliedName: `${account.domain}\\${account.name}` };
+    } catch (error) {
+      throw naming(error, user);
+    }
   }
 
   checkAddressee(token: Uint8Array): void {
@@ -178,8 +189,7 @@ function replaySlot(host: MechanismHost<unknown>): { cache?: MemoryReplayCache }
 /** One provider is one authority, whatever else its keytab holds. */
 function checkRealm(service: KerberosService, realm: string | undefined): void {
   if (realm === undefined || sameName(realm, service.realm)) return;
-  throw new SecurityProviderError(
-    'STATUS_INVALID_TOKEN',
+  throw unusable(
     `The Kerberos ticket is for another service, in the realm ${JSON.stringify(realm.slice(0, 255))}: ours is ${service.realm}`,
   );
 }

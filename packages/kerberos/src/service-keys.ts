@@ -22,6 +22,7 @@ type Ticket = ApRequest['ticket'];
 
 /** How many keys of a keytab one ticket may make us try. */
 const MAX_ATTEMPTS = 8;
+const MAX_LISTED = 12;
 
 /** The long-term keys of a service: from its passwords, from a keytab, or both. */
 export class ServiceKeys {
@@ -30,6 +31,8 @@ export class ServiceKeys {
   readonly #salt: string;
   readonly #passwords: readonly string[];
   readonly #keytab: readonly KeytabEntry[];
+  /** Equal for entries with the same key, and no secret. */
+  readonly #keyIds: ReadonlyMap<KeytabEntry, number>;
   readonly #derived = new Map<number, Promise<Key[]>>();
 
   constructor({ account = '', realm = '', password, previousPassword, salt, keytab }: ServiceKeysInit) {
@@ -39,6 +42,13 @@ export class ServiceKeys {
     this.#salt = salt ?? activeDirectorySalt(account, realm);
     this.#passwords = [password, previousPassword].flatMap((each) => each || []);
     this.#keytab = keytab ? readKeytab(keytab) : [];
+    const prints = this.#keytab.map(({ key }) =>
+      Buffer.from(key.checksum(Usage.PAC, Buffer.of(0))).toString('hex'),
+    );
+    const ids = new Map(prints.map((print, index) => [print, index]));
+    this.#keyIds = new Map(
+      this.#keytab.map((entry, index) => [entry, ids.get(prints[index] ?? '') ?? index]),
+    );
     if (keytab && this.#keytab.length === 0) throw invalid('The keytab has no AES key');
     if (!keytab && !password) throw invalid('Kerberos needs service.password or a keytab');
     if (this.#passwords.length > 0 && (!realm || (!account && salt === undefined))) {
@@ -76,14 +86,29 @@ export class ServiceKeys {
     const inRealm = this.#keytab.filter((entry) => sameName(entry.realm, realm));
     const named = (names: readonly string[]) =>
       inRealm.filter((entry) => names.some((name) => sameName(name, entry.name)));
-    const single = inRealm.every((entry) => sameName(entry.name, inRealm[0]?.name));
-    const choices = [named([serviceName]), named([this.#account, ...serviceNames]), single ? inRealm : []];
+    // Without a list of names, a ticket for any entry is taken under that entry's name, so none is kept out.
+    const any = serviceNames.length === 0 || this.#isOneAccount(inRealm);
+    const choices = [named([serviceName]), named([this.#account, ...serviceNames]), any ? inRealm : []];
     // The version only orders the keys: tools that write keytabs for Active Directory often guess it.
     const rank = (entry: KeytabEntry) => (entry.kvno === encPart.kvno ? 2 ** 32 : entry.kvno);
+    const tried = new Set<number | undefined>();
     return (choices.find((entries) => entries.length > 0) ?? [])
       .filter((entry) => entry.key.type.etype === encPart.etype)
       .sort((a, b) => rank(b) - rank(a))
+      .filter((entry) => !tried.has(this.#keyIds.get(entry)) && tried.add(this.#keyIds.get(entry)))
       .slice(0, MAX_ATTEMPTS);
+  }
+
+  /** Names that share a key are one account's, as in the keytab of a joined computer. */
+  #isOneAccount(entries: readonly KeytabEntry[]): boolean {
+    const first = entries.filter((entry) => sameName(entry.name, entries[0]?.name));
+    const sharing = entries.filter((entry) => first.some((other) => this.#sameKey(entry, other)));
+    const names = new Set(sharing.map((entry) => entry.name));
+    return entries.every((entry) => names.has(entry.name));
+  }
+
+  #sameKey(a: KeytabEntry, b: KeytabEntry): boolean {
+    return this.#keyIds.get(a) === this.#keyIds.get(b);
   }
 
   #passwordKeys(type: EncryptionType): Promise<Key[]> {
@@ -105,9 +130,12 @@ export class ServiceKeys {
         `then service.password${stray ? ` (it ${stray})` : ''}, then the salt, which is ${quoted(this.#salt)}`
       );
     }
-    if (entries.length === 0) return 'it is for another service, or the keytab has no key of that type';
+    const names = [...new Set(this.#keytab.map((entry) => entry.name))];
+    const held = `The keytab is for ${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ' and more' : ''}`;
+    if (entries.length === 0)
+      return `it is for another service, or the keytab has no key of that type. ${held}`;
     const versions = [...new Set(entries.map((entry) => entry.kvno))].join(', ');
-    return `it is for another service, or the keytab (kvno ${versions}) is out of date`;
+    return `it is for another service, or the keytab (kvno ${versions}) is out of date. ${held}`;
   }
 }
 

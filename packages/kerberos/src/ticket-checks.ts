@@ -1,6 +1,6 @@
 // RFC 4120 3.2.3. The transited realms are left to the KDC, as [MS-KILE] has it.
 import { sameName } from '@secprov/core';
-import { quoted, refused } from './refusal.js';
+import { ClockSkewError, quoted, refused, unusable } from './refusal.js';
 import {
   type Authenticator,
   decodeAuthorizationData,
@@ -32,9 +32,9 @@ export function checkTicket(ticket: EncTicketPart, now: number, skew: number): v
   }
   const early = (ticket.starttime ?? ticket.authtime) - now;
   if (!(early <= skew))
-    throw refused(`${subject()} is not yet valid: it starts in ${seconds(early)}. Check the clocks`);
+    throw unusable(`${subject()} is not yet valid: it starts in ${seconds(early)}. Check the clocks`);
   const late = now - ticket.endtime;
-  if (!(late <= skew)) throw refused(`${subject()} expired ${seconds(late)} ago`);
+  if (!(late <= skew)) throw unusable(`${subject()} expired ${seconds(late)} ago`);
 }
 
 export function checkAuthenticator(
@@ -60,7 +60,8 @@ export function checkAuthenticator(
 export function checkClock({ ctime, cusec }: Authenticator, now: number, skew: number): void {
   const ahead = ctime + cusec / 1000 - now;
   if (!(Math.abs(ahead) < skew)) {
-    throw refused(
+    throw new ClockSkewError(
+      'STATUS_INVALID_TOKEN',
       `Clock skew: the client's Kerberos time is ${seconds(ahead)} ${ahead > 0 ? 'ahead of' : 'behind'} ` +
         `this server's, and the limit is ${seconds(skew)}`,
     );

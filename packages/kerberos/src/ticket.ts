@@ -1,4 +1,5 @@
-import { SecurityProviderError } from '@secprov/core';
+import { sameName } from '@secprov/core';
+import { UnusableTicketError } from './refusal.js';
 import type { Accepted, KerberosSession } from './types.js';
 
 /** What is kept of an accepted ticket. Exported as it stands, so these names are part of the state format. */
@@ -14,6 +15,8 @@ export type Ticket = {
 export interface TicketPolicy {
   readonly realm: string;
   readonly requirePac: boolean;
+  /** Realms whose users the domain maps to accounts of its own. */
+  readonly mappedRealms?: readonly string[] | undefined;
   readonly integrity: boolean;
   readonly confidentiality: boolean;
 }
@@ -22,13 +25,13 @@ export interface TicketPolicy {
 export function keepTicket(accepted: Accepted, policy: TicketPolicy): Ticket {
   const { flags, expires, session, logon } = accepted;
   if (!logon && policy.requirePac) {
-    throw new SecurityProviderError(
+    throw new UnusableTicketError(
       'STATUS_INVALID_CREDENTIALS',
       "The ticket has no PAC, so the user's SID and groups are unknown: see kerberos.requirePac",
     );
   }
   return {
-    user: userOf(accepted, policy.realm),
+    user: userOf(accepted, policy),
     expires,
     integrity: policy.integrity && (flags.integrity || flags.confidentiality),
     confidentiality: policy.confidentiality && flags.confidentiality,
@@ -36,10 +39,12 @@ export function keepTicket(accepted: Accepted, policy: TicketPolicy): Ticket {
   };
 }
 
-function userOf({ client, logon }: Accepted, serviceRealm: string) {
+function userOf({ client, logon }: Accepted, { realm: serviceRealm, mappedRealms }: TicketPolicy) {
+  // The ticket keeps the foreign principal, and our KDC adds the PAC of the account that it is mapped to.
+  const mapped = logon && mappedRealms?.some((realm) => sameName(realm, client.realm));
   return {
     name: logon?.name ?? client.name,
-    realm: client.realm,
+    realm: mapped ? (logon.dnsDomain ?? serviceRealm) : client.realm,
     serviceRealm,
     domain: logon?.domain,
     sid: logon?.sid.toString(),

@@ -66,7 +66,7 @@ test.each([
   ['wrong length', { subkey: { type: 18, bytes: Buffer.alloc(16) } }],
   ['User-to-user', { apOptions: 0x4000_0000 }],
   ['DCE-style', { checksum: gssChecksum(0x1002) }],
-  ['no GSS-API checksum', { checksum: undefined }],
+  ['no GSS-API checksum', { checksum: { type: 16, bytes: Buffer.alloc(12) } }],
   ['another client', { client: 'administrator' }],
   ['seconds ahead', { ctime: Date.now() + 3_600_000 }],
   ['type 128 is not supported', { ticket: { data: [pac] } }],

@@ -5,7 +5,7 @@ import { makeKerbValidationInfo } from '../../msrpc/test/made-validation.js';
 import { requireEncryptionType } from '../src/crypto/encryption-types.js';
 import { Key } from '../src/crypto/key.js';
 import { element, Tag } from '../src/der/index.js';
-import { gssChecksum, ifRelevant, makeRequest } from './made-tickets.js';
+import { gssChecksum, ifRelevant, makeRequest, REALM } from './made-tickets.js';
 
 const KERBEROS = element(Tag.OID, Buffer.from('2a864886f712010202', 'hex'));
 const PAC_CHECKSUM_USAGE = 17;
@@ -58,13 +58,21 @@ export function makePac({ type, bytes }, { user = {}, client = 'alice', authtime
  * The framed token of a domain user's logon, with a ticket that is good for an hour from `issued`. `pac`
  * goes to `makePac`, with the `key` to sign it and a `change` to make in it afterwards; `false` leaves it out.
  */
-export function makeLogon(serviceKey, { user = {}, issued = Date.now(), pac = {}, bindingsHash } = {}) {
+export function makeLogon(
+  serviceKey,
+  { user = {}, issued = Date.now(), pac = {}, bindingsHash, realm = REALM } = {},
+) {
   const { name: client = 'alice' } = user;
   const authtime = Math.floor(issued / 1000) * 1000;
   const bytes = pac && makePac(pac.key ?? serviceKey, { user, client, authtime, ...pac });
   pac.change?.(bytes);
   const checksum = gssChecksum(0x32);
   if (bindingsHash) checksum.bytes.set(bindingsHash, 4);
-  const ticket = { client, authtime, data: bytes ? [ifRelevant({ type: 128, bytes })] : [] };
-  return element(0x60, KERBEROS, Buffer.of(1, 0), makeRequest(serviceKey, { client, checksum, ticket }));
+  const ticket = { client, realm, authtime, data: bytes ? [ifRelevant({ type: 128, bytes })] : [] };
+  return element(
+    0x60,
+    KERBEROS,
+    Buffer.of(1, 0),
+    makeRequest(serviceKey, { client, realm, checksum, ticket }),
+  );
 }

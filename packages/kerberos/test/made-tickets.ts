@@ -38,15 +38,16 @@ function encrypted({ type, bytes }, usage, plain) {
 }
 
 export function makeTicket(serviceKey, sessionKey, changes = {}) {
-  const { flags, client, authtime, data } = {
+  const { flags, client, realm, authtime, data } = {
     flags: 0,
     client: 'alice',
+    realm: REALM,
     authtime: Date.now(),
     data: [],
     ...changes,
   };
   const transited = typed({ type: 1, bytes: Buffer.alloc(0) });
-  const head = [bits(flags), typed(sessionKey), string(REALM), name(client), transited];
+  const head = [bits(flags), typed(sessionKey), string(realm), name(client), transited];
   const times = [time(authtime), undefined, time(authtime + 3_600_000), undefined];
   const part = application(
     3,

@@ -142,12 +142,18 @@ export class NtlmMechanism implements Mechanism {
 
   verifyMic(mechList: Uint8Array, mic: Uint8Array): boolean {
     const { keys, flags } = this.#keys();
-    return constantTimeEqual(signAside(keys.receive, flags, mechList), mic);
+    // On a copy, so that a list which is tried in vain uses up no sequence number.
+    const right = constantTimeEqual(signAside({ ...keys.receive }, flags, mechList), mic);
+    if (right) keys.receive.sequence++;
+    return right;
   }
 
-  /** [MS-SPNG] 3.1.5.1: a client whose NTLM has a MIC protects its mechanism list too. */
+  /**
+   * [MS-SPNG] 3.1.5.1: a client whose NTLM has a MIC protects its mechanism list too, if it can sign.
+   * Apple's cannot. The MIC covers the flags, so nobody in between can turn signing off.
+   */
   expectsMic(token: Uint8Array): boolean {
-    return promisesMic(requireNtlmV2(decodeAuthenticate(token)));
+    return this.agreedFlag('integrity') && promisesMic(requireNtlmV2(decodeAuthenticate(token)));
   }
 
   wrap(message: Uint8Array): Uint8Array {

@@ -38,6 +38,12 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     allows: (name) => name !== 'ntlm' || this.#settings['spnego.mechanisms']?.includes(name) !== false,
     create: (name) => this.#createMechanism(name),
     unsupported: (what) => this.unsupported(what),
+    overHttp: () => this.options.client?.headers !== undefined,
+    onFallback: ({ code, message: reason, claimedName }) =>
+      this.log.warn(
+        { address: this.options.client?.address, code, reason, claimedName },
+        'A Kerberos ticket cannot be used, so the client is asked for NTLM',
+      ),
   });
 
   constructor(properties?: PropertySource, options?: NtlmProviderOptions) {

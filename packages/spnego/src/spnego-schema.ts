@@ -24,6 +24,11 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
     default: 300_000,
     description: "How far a client's clock may differ from ours.",
   },
+  'kerberos.mappedRealms': {
+    type: 'list',
+    description:
+      'MIT realms whose users the domain maps to its own accounts. Never list another Windows domain.',
+  },
   'kerberos.requirePac': {
     type: 'boolean',
     default: true,

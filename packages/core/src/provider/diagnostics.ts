@@ -65,9 +65,12 @@ export function observeLogon<T>(
     method: 'token' in given ? 'token' : 'credential',
     durationMs: performance.now() - start,
   });
-  const claimedName = () => {
+  const claimedName = (cause: unknown) => {
+    if (cause instanceof SecurityProviderError && cause.claimedName)
+      return cause.claimedName.slice(0, MAX_CLAIMED_NAME);
     try {
       const name = 'token' in given ? context.peekName?.(given.token) : given.credential.name;
+      if ('token' in given && name?.startsWith('@')) return undefined;
       return typeof name === 'string' ? name.slice(0, MAX_CLAIMED_NAME) : undefined;
     } catch {
       return undefined;
@@ -91,7 +94,7 @@ export function observeLogon<T>(
         'STATUS_AUTHORITY_UNAVAILABLE',
         'The authority failed',
       );
-      publish('secprov:failure', () => ({ ...attempt(), code, reason, claimedName: claimedName() }));
+      publish('secprov:failure', () => ({ ...attempt(), code, reason, claimedName: claimedName(cause) }));
       throw cause;
     },
   );

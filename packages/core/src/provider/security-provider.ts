@@ -53,7 +53,13 @@ export interface KnownProperties extends ProviderSettings {
 
 /** Whether a client's token opens a handshake or goes on with one, and then with which, if it says. */
 export type TokenPlace =
-  { readonly first: true } | { readonly first: false; readonly handshakeId: string | undefined };
+  | { readonly first: true }
+  | {
+      readonly first: false;
+      readonly handshakeId: string | undefined;
+      /** A fresh context takes it too, so it may come on another connection than the token before it. */
+      readonly mayOpen?: boolean;
+    };
 
 /** One security context. A server builds one provider and forks it for each logon. */
 export interface SecurityProvider {
@@ -110,7 +116,7 @@ export interface SecurityProvider {
   getHttpSchemes?(): readonly string[];
   /** Places a token without changing anything. Throws `STATUS_INVALID_TOKEN` for one that it cannot read. */
   placeToken?(token: Uint8Array): TokenPlace | undefined;
-  /** The name that a token claims, unverified: for routing and the log, never for an identity. */
+  /** The name that a token claims, unverified: for routing and the log, never for an identity. `@REALM` only routes. */
   peekName?(token: Uint8Array): string | undefined;
   /** The id that the next token of this unfinished handshake will carry, if it will carry one. */
   getHandshakeId?(): string | undefined;

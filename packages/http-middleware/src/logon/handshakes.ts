@@ -12,6 +12,7 @@ import type { Trail } from './trail.js';
 
 const LIFETIME_MS = 60_000;
 const MAX_ID_COLLISIONS = 4;
+const ON_CONNECTION = 'connection:';
 const STORE = 'The handshake store';
 
 export type HandshakeStep =
@@ -101,12 +102,14 @@ export class Handshakes {
     const place = this.#place(token);
     if (place?.first) return undefined;
     const lastKey = this.#lastKeys.get(connection);
+    // A handshake that has an id is another client's, which shares this connection through a proxy.
+    if (place?.mayOpen && !lastKey?.startsWith(ON_CONNECTION)) return undefined;
     const key = place?.handshakeId === undefined ? lastKey : keyOf(place.handshakeId);
     if (key === lastKey) this.#lastKeys.delete(connection);
     const state = key && (await callStore(STORE, this.#timeout, () => this.#store.take(key)));
     if (state) return state;
     // A provider that cannot place tokens must itself refuse one that opens nothing.
-    if (!place) return undefined;
+    if (!place || place.mayOpen) return undefined;
     throw new SecurityProviderError(
       'STATUS_INVALID_STATE',
       'No challenge waits for this token: it was answered already, has expired, or came from another process',
@@ -115,7 +118,7 @@ export class Handshakes {
 
   async #putState(context: SecurityProvider, connection: object): Promise<boolean> {
     const id = context.getHandshakeId?.();
-    const key = id === undefined ? `connection:${randomUUID()}` : keyOf(id);
+    const key = id === undefined ? `${ON_CONNECTION}${randomUUID()}` : keyOf(id);
     const state = context.exportState();
     const stored = await callStore(STORE, this.#timeout, () => this.#store.put(key, state, LIFETIME_MS));
     if (stored) this.#lastKeys.set(connection, key);

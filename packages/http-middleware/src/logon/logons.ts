@@ -37,8 +37,7 @@ export class Logons {
 
   /** A 401 with fresh offers. */
   challenge(exchange: Exchange): Respond {
-    const { offered, offeredInTheClear } = this.#config.schemes;
-    return unauthorized(this.#takesPasswords(exchange) ? offered : offeredInTheClear);
+    return unauthorized(this.#offers(exchange));
   }
 
   /**
@@ -70,7 +69,11 @@ export class Logons {
         : {};
       return { ...(await this.#admit(exchange, await logonOf(step.context, scheme), attempt)), headers };
     } catch (error) {
-      attempt.claimedName = this.#config.provider.peekName?.(token);
+      const peeked = this.#config.provider.peekName?.(token);
+      // `@REALM` is all that a closed ticket tells, and names nobody.
+      attempt.claimedName =
+        (error instanceof SecurityProviderError ? error.claimedName : undefined) ??
+        (peeked?.startsWith('@') ? attempt.user?.identity : peeked);
       if (!(error instanceof RestartError)) throw error;
       return this.#restarts.answer(exchange, error, attempt.claimedName, this.challenge(exchange));
     }
@@ -98,7 +101,11 @@ export class Logons {
         return this.refuse(exchange, failure, {});
       }
     }
-    return isDenial(error) ? respond(403) : this.challenge(exchange);
+    if (isDenial(error)) return respond(403);
+    const { scheme } = attempt;
+    if (!error.replyToken || scheme === undefined) return this.challenge(exchange);
+    const others = this.#offers(exchange).filter((offer) => offer !== scheme);
+    return unauthorized([formatChallenge(scheme, error.replyToken), ...others]);
   }
 
   refuseCrossSite({ request, peer }: Exchange): void {
@@ -107,6 +114,11 @@ export class Logons {
       'STATUS_ACCESS_DENIED',
       'The request comes from another origin: see http.origins',
     );
+  }
+
+  #offers(exchange: Exchange): readonly string[] {
+    const { offered, offeredInTheClear } = this.#config.schemes;
+    return this.#takesPasswords(exchange) ? offered : offeredInTheClear;
   }
 
   #accept(exchange: Exchange, token: Uint8Array): Promise<HandshakeStep> {

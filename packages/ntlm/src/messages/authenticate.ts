@@ -13,6 +13,7 @@ import {
 export const MIC_OFFSET = 72;
 export const MIC_BYTES = 16;
 const FIXED_BYTES = 64;
+const V1_RESPONSE_BYTES = 24;
 
 /** [MS-NLMP] 2.2.1.3. */
 export interface AuthenticateMessage {
@@ -42,13 +43,14 @@ export function decodeAuthenticate(token: Uint8Array): DecodedAuthenticate {
   if (payload < FIXED_BYTES) throw malformed('a field points into the header');
   // Some clients leave out the version when its flag is not set, and the MIC moves up.
   const places = has(flags, Flag.VERSION) ? [MIC_OFFSET] : [MIC_OFFSET, FIXED_BYTES];
+  const charset = mislabelsText(nt.bytes, [domain.bytes, user.bytes, workstation.bytes]) ? 0 : flags;
   return {
     flags,
     lmResponse: lm.bytes,
     ntResponse: nt.bytes,
-    domain: decodeText(domain.bytes, flags),
-    user: decodeText(user.bytes, flags),
-    workstation: decodeText(workstation.bytes, flags),
+    domain: decodeText(domain.bytes, charset),
+    user: decodeText(user.bytes, charset),
+    workstation: decodeText(workstation.bytes, charset),
     encryptedSessionKey: key.bytes,
     micOffset: places.find((offset) => offset + MIC_BYTES <= payload),
     secrets: [
@@ -56,6 +58,18 @@ export function decodeAuthenticate(token: Uint8Array): DecodedAuthenticate {
       ...[lm, nt, key].map(({ offset, bytes }): ByteRange => [offset, offset + bytes.length]),
     ],
   };
+}
+
+/**
+ * wget says Unicode and writes bytes. Its response is NTLMv1, which is refused in any case: the names are
+ * read as they are meant so that the refusal can give its true cause, and the user.
+ */
+function mislabelsText(ntResponse: Buffer, names: readonly Buffer[]): boolean {
+  if (ntResponse.length > V1_RESPONSE_BYTES) return false;
+  return (
+    names.some((name) => name.length % 2 !== 0) ||
+    names.every((name) => /^[ -~]*$/.test(name.toString('latin1')))
+  );
 }
 
 /** The MIC is left as zeros, which is the form that it is computed over. */

@@ -1,15 +1,17 @@
-import type { TokenStep } from '@secprov/core';
+import { SecurityProviderError, type TokenStep } from '@secprov/core';
 import type { Mechanism } from '@secprov/domain';
-import { malformed } from '@secprov/kerberos';
-import { requireMic } from './mech-list-mic.js';
-import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
+import { malformed, UnusableTicketError } from '@secprov/kerberos';
+import { requireMic, signedList } from './mech-list-mic.js';
+import { chooseMechanism, type MechanismName, nothingInCommon, Oid } from './mechanisms.js';
 import {
+  encodeMechList,
   encodeResponse,
   type NegotiateToken,
   NegState,
   type NegTokenInit,
   type NegTokenResp,
 } from './tokens.js';
+import { usualLists } from './usual-lists.js';
 
 /** Exported as it stands, so these names are part of the state format. */
 export type Acceptance = { readonly step: 'bare'; readonly mechanism: MechanismName } | Wrapped;
@@ -18,6 +20,7 @@ type Wrapped = {
   /** `mic`: the mechanism has finished, and the client's mechListMIC is still to come. */
   readonly step: 'tokens' | 'mic';
   readonly mechanism: MechanismName;
+  /** Empty if the client's first token went elsewhere. */
   readonly mechList: Uint8Array;
   readonly micRequired: boolean;
 };
@@ -25,6 +28,9 @@ type Wrapped = {
 export interface Mechanisms {
   readonly names: readonly MechanismName[];
   get(name: MechanismName): Mechanism;
+  /** A proxy may carry each token on another connection, and several clients' tokens on one. */
+  readonly overHttp: boolean;
+  onFallback(cause: SecurityProviderError): void;
 }
 
 export interface AcceptanceStep {
@@ -44,7 +50,11 @@ export async function acceptToken(
   if (token.form === 'init' && !state) return open(token, mechanisms);
   if (token.form === 'response' && state && state.step !== 'bare') {
     if (token.negState === NegState.REJECT) throw malformed('the client gave up the negotiation');
-    return proceed(state, token, mechanisms.get(state.mechanism));
+    return proceed(state, token, mechanisms).catch((error) => {
+      // A client is told our time once, so that it cannot go round for ever.
+      if (error instanceof SecurityProviderError) delete error.replyToken;
+      throw error;
+    });
   }
   if (token.form !== 'bare' || (state && (state.step !== 'bare' || state.mechanism !== token.mechanism))) {
     throw malformed('it does not follow from the tokens before it');
@@ -53,6 +63,12 @@ export async function acceptToken(
   if (!mechanisms.names.includes(mechanism)) throw nothingInCommon([mechanism], mechanisms.names);
   const step = await mechanisms.get(mechanism).accept(token.mechToken);
   return { token: step.token, next: step.complete ? undefined : { step: 'bare', mechanism }, inner: step };
+}
+
+/** Where a negotiation stands whose client has been told to use `mechanism`, if nothing else is known of it. */
+export function resumed(mechanism: MechanismName): Acceptance {
+  // Kerberos is every client's better choice, and is taken with no list at all when it comes bare.
+  return { step: 'tokens', mechanism, mechList: new Uint8Array(), micRequired: mechanism === 'ntlm' };
 }
 
 async function open(init: NegTokenInit, mechanisms: Mechanisms): Promise<AcceptanceStep> {
@@ -64,17 +80,63 @@ async function open(init: NegTokenInit, mechanisms: Mechanisms): Promise<Accepta
     mechList: new Uint8Array(init.mechList),
     micRequired: !preferred,
   };
-  if (preferred && init.mechToken) return proceed(next, init, mechanisms.get(mechanism), oid);
+  if (preferred && init.mechToken)
+    return proceed(next, init, mechanisms, oid).catch((error) => recover(error, init, next, oid, mechanisms));
   const negState = preferred ? NegState.INCOMPLETE : NegState.REQUEST_MIC;
   return { token: encodeResponse({ negState, supportedMech: oid }), next };
+}
+
+/** The optimistic token was refused. Only our first answer can name another mechanism (RFC 4178 4.2.2). */
+function recover(
+  error: unknown,
+  init: NegTokenInit,
+  state: Wrapped,
+  oid: string,
+  mechanisms: Mechanisms,
+): AcceptanceStep {
+  if (
+    error instanceof UnusableTicketError &&
+    mechanisms.names.includes('ntlm') &&
+    init.mechTypes.includes(Oid.NTLM)
+  ) {
+    mechanisms.onFallback(error);
+    return {
+      token: encodeResponse({ negState: NegState.REQUEST_MIC, supportedMech: Oid.NTLM }),
+      next: { ...state, mechanism: 'ntlm', micRequired: true },
+    };
+  }
+  // [MS-KILE] 3.4.5: not a rejection, since the client may try again with our time.
+  if (error instanceof SecurityProviderError && error.replyToken)
+    error.replyToken = encodeResponse({
+      negState: NegState.INCOMPLETE,
+      supportedMech: oid,
+      mechToken: error.replyToken,
+    });
+  throw error;
+}
+
+/** The lists that the client may have sent, where the one that we hold is missing or may be another client's. */
+function* otherLists(
+  { mechList, micRequired }: Wrapped,
+  { names, overHttp }: Mechanisms,
+): Generator<Uint8Array> {
+  const lost = mechList.length === 0;
+  if (!lost && !(overHttp && micRequired)) return;
+  for (const list of usualLists()) {
+    // Beside a list that we have seen, one that offers a ticket is the very sign of a downgrade.
+    const hasKerberos = list.includes(Oid.KERBEROS) || list.includes(Oid.LEGACY_KERBEROS);
+    if (lost || (list[0] !== Oid.NTLM && !(hasKerberos && names.includes('kerberos'))))
+      yield encodeMechList(list);
+  }
 }
 
 async function proceed(
   state: Wrapped,
   { mechToken, mechListMic }: NegTokenInit | NegTokenResp,
-  mechanism: Mechanism,
+  mechanisms: Mechanisms,
   supportedMech?: string,
 ): Promise<AcceptanceStep> {
+  const mechanism = mechanisms.get(state.mechanism);
   const answer = (next: Acceptance | undefined, inner?: TokenStep, mic?: Uint8Array) => {
     const negState = next ? NegState.INCOMPLETE : NegState.COMPLETED;
     return {
@@ -94,11 +156,12 @@ async function proceed(
     if (mechListMic) throw malformed('a mechListMIC came before there was a key for it');
     return answer(state, step);
   }
-  if (!mechListMic && !state.micRequired && !mechanism.expectsMic?.(mechToken))
-    return answer(undefined, step);
+  // RFC 4178 5: NTLM that does not sign has no MIC to give. A ticket always has a key for one.
+  const required = state.micRequired && (state.mechanism === 'kerberos' || mechanism.agreedFlag('integrity'));
+  if (!mechListMic && !required && !mechanism.expectsMic?.(mechToken)) return answer(undefined, step);
   // RFC 4178 5 b: where the last token is ours, the client has no key yet, and our MIC goes first.
   if (!mechListMic && step.token)
     return answer({ ...state, step: 'mic' }, step, mechanism.getMic(state.mechList));
-  requireMic(mechanism, state.mechList, mechListMic);
-  return answer(undefined, step, mechanism.getMic(state.mechList));
+  const mechList = signedList(mechanism, state.mechList, otherLists(state, mechanisms), mechListMic);
+  return answer(undefined, step, mechanism.getMic(mechList));
 }

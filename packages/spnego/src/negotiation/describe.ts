@@ -1,5 +1,6 @@
 import { describeKerberosToken, isKerberosToken, malformed } from '@secprov/kerberos';
 import { describeNtlmToken } from '@secprov/ntlm';
+import { decodeInit2 } from './init2.js';
 import { Oid } from './mechanisms.js';
 import { decodeToken, isNtlm, type NegTokenResp } from './tokens.js';
 
@@ -9,11 +10,12 @@ const MECHANISMS: ReadonlyMap<string, string> = new Map([
   [Oid.KERBEROS, 'Kerberos'],
   [Oid.LEGACY_KERBEROS, 'Kerberos, legacy identifier'],
   [Oid.NTLM, 'NTLM'],
-  ['2a864886f71201020203', 'Kerberos user-to-user'],
-  ['2b06010401823702021e', 'NEGOEX'],
-  ['2b0601050205', 'IAKERB'],
+  [Oid.USER_TO_USER, 'Kerberos user-to-user'],
+  [Oid.NEGOEX, 'NEGOEX'],
+  [Oid.IAKERB, 'IAKERB'],
 ]);
 const STATES = ['accept-completed', 'accept-incomplete', 'reject', 'request-mic'];
+const NEGOEX_SIGNATURE = Buffer.from('NEGOEXTS');
 const MAX_OID_BYTES = 64;
 
 /**
@@ -23,6 +25,8 @@ const MAX_OID_BYTES = 64;
 export function describeNegotiateToken(token: Uint8Array): TokenField {
   const bare = describeMechanismToken(token);
   if (bare) return bare;
+  const init2 = decodeInit2(token);
+  if (init2) return { name: 'SPNEGO NegTokenInit2', fields: init2Fields(init2) };
   const decoded = decodeToken(token);
   if (decoded.form === 'bare') throw malformed('it is of an unknown mechanism');
   const { mechToken, mechListMic } = decoded;
@@ -30,15 +34,36 @@ export function describeNegotiateToken(token: Uint8Array): TokenField {
     decoded.form === 'init'
       ? [{ name: 'Mechanisms', fields: decoded.mechTypes.map(mechanismField) }]
       : responseFields(decoded);
+  fields.push(...tailFields(mechToken, mechListMic));
+  return { name: decoded.form === 'init' ? 'SPNEGO NegTokenInit' : 'SPNEGO NegTokenResp', fields };
+}
+
+function init2Fields({
+  mechTypes,
+  hintName,
+  mechToken,
+  mechListMic,
+}: NonNullable<ReturnType<typeof decodeInit2>>): TokenField[] {
+  return [
+    { name: 'Mechanisms', fields: mechTypes.map(mechanismField) },
+    ...(hintName === undefined ? [] : [{ name: 'Hint name', value: hintName }]),
+    ...tailFields(mechToken, mechListMic),
+  ];
+}
+
+function tailFields(mechToken: Uint8Array | undefined, mechListMic: Uint8Array | undefined): TokenField[] {
+  const fields: TokenField[] = [];
   if (mechToken)
     fields.push(describeMechanismToken(mechToken) ?? opaque('Token of another mechanism', mechToken));
   if (mechListMic) fields.push(opaque('Mechanism list MIC', mechListMic));
-  return { name: decoded.form === 'init' ? 'SPNEGO NegTokenInit' : 'SPNEGO NegTokenResp', fields };
+  return fields;
 }
 
 /** Never SPNEGO again, so a token cannot choose how deep this goes. */
 function describeMechanismToken(token: Uint8Array): TokenField | undefined {
   if (isNtlm(token)) return describeNtlmToken(token);
+  if (NEGOEX_SIGNATURE.equals(token.subarray(0, NEGOEX_SIGNATURE.length)))
+    return opaque('NEGOEX token', token);
   const kerberos = describeKerberosToken(token);
   if (!kerberos && isKerberosToken(token)) throw malformed('not a Kerberos request, reply or error');
   return kerberos;

@@ -6,10 +6,11 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import type { Mechanism } from '@secprov/domain';
-import { type Acceptance, acceptToken } from './acceptor.js';
+import { isKerberosToken } from '@secprov/kerberos';
+import { type Acceptance, acceptToken, resumed } from './acceptor.js';
 import { type Initiation, initiateToken } from './initiator.js';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
-import { decodeToken, isNtlm, type NegotiateToken } from './tokens.js';
+import { decodeToken, isNtlm, type NegotiateToken, NegState } from './tokens.js';
 
 /** The mechanisms to negotiate between. */
 export interface Offer {
@@ -19,6 +20,9 @@ export interface Offer {
   allows(name: MechanismName): boolean;
   create(name: MechanismName): Mechanism;
   unsupported(what: string): SecurityProviderError;
+  overHttp(): boolean;
+  /** A ticket was of no use, and the client is asked for NTLM. */
+  onFallback(cause: SecurityProviderError): void;
 }
 
 /** The state format, which has a field for each mechanism. */
@@ -44,7 +48,13 @@ export class Negotiator {
   }
 
   async accept(sent: NegotiateToken): Promise<TokenStep> {
-    const mechanisms = { names: this.#offer.accepts(), get: (name: MechanismName) => this.#choose(name) };
+    const mechanisms = {
+      names: this.#offer.accepts(),
+      get: (name: MechanismName) => this.#choose(name),
+      overHttp: this.#offer.overHttp(),
+      onFallback: this.#offer.onFallback,
+    };
+    if (mechanisms.overHttp) this.#resume(sent);
     const { token, next, inner } = await acceptToken(this.#acceptance, sent, mechanisms);
     this.#acceptance = next;
     if (next) return { token, complete: false };
@@ -80,7 +90,8 @@ export class Negotiator {
     mechanism.checkAddressee?.(sent.mechToken);
     if (sent.form === 'init') return { first: true };
     const place = mechanism.placeToken(sent.mechToken);
-    return sent.form === 'response' && place.first ? later : place;
+    if (sent.form !== 'response' || !place.first) return place;
+    return this.#opens(sent) ? { first: false, handshakeId: undefined, mayOpen: true } : later;
   }
 
   peekName(token: Uint8Array): string | undefined {
@@ -144,6 +155,25 @@ export class Negotiator {
 
   wipe(): void {
     this.#chosen?.mechanism.wipe();
+  }
+
+  /** The mechanism, if this is its first token in answer to our choice of it. */
+  #opens(sent: NegotiateToken): MechanismName | undefined {
+    if (sent.form !== 'response' || !sent.mechToken || sent.negState === NegState.REJECT) return undefined;
+    const name = ownerOf(sent.mechToken);
+    if (!this.#offer.accepts().includes(name)) return undefined;
+    if (name === 'kerberos') return isKerberosToken(sent.mechToken) ? name : undefined;
+    return this.#offer.create(name).placeToken(sent.mechToken).first ? name : undefined;
+  }
+
+  /** Such a token names no handshake. Of what waited on its connection, it takes a mechanism list at the most. */
+  #resume(sent: NegotiateToken): void {
+    const name = this.#opens(sent);
+    if (!name) return;
+    this.#chosen?.mechanism.wipe();
+    this.#chosen = undefined;
+    if (this.#acceptance?.step !== 'tokens' || this.#acceptance.mechanism !== name)
+      this.#acceptance = resumed(name);
   }
 
   #choose(name: MechanismName): Mechanism {
