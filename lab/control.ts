@@ -30,7 +30,7 @@ export async function thawServer(name: string): Promise<void> {
   await lab(['thaw', name]);
 }
 
-/** Deletes dc2, and with it every change to the domain since it was first started. */
+/** Deletes dc2 or the trust, and with it every change to the domains since it was first started. */
 export async function removeServer(name: string): Promise<void> {
   await lab(['remove', name]);
 }

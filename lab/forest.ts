@@ -1,4 +1,4 @@
-// The second forest, as servers/30-otherdc.sh makes it. It has no trust with corp.test.
+// The second forest, as servers/30-otherdc.sh makes it. It has no trust with corp.test, but see servers/60-trust.sh.
 import { randomBytes } from 'node:crypto';
 import { ldbModify, ldbSearch } from './control.js';
 import { computerRecord, parseEntries } from './ldif.js';
@@ -12,6 +12,7 @@ const entry = (name: string) => ({ name, dn: `CN=${name},CN=Users,${FOREST.dn}` 
 const user = (name: string, password: string) => ({
   ...entry(name),
   password,
+  realm: FOREST.dnsName.toUpperCase(),
   upn: `${name}@${FOREST.dnsName}`,
 });
 const computer = (name: string) => ({
