@@ -8,6 +8,7 @@ import { client, logons, session } from './suites/http.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
 import { sealing } from './suites/sealing.js';
+import { trust } from './suites/trust.js';
 
 /** @type {Record<(typeof ALL)[number], (workers: Workers) => AsyncIterable<import('./lib/report.js').Result>>} */
 const SUITES = {
@@ -22,6 +23,7 @@ const SUITES = {
   memory,
   replays,
   reload,
+  trust,
   flood,
 };
 

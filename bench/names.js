@@ -11,6 +11,7 @@ export const USUAL = /** @type {const} */ ([
   'memory',
   'replays',
   'reload',
+  'trust',
 ]);
 
 export const ALL = /** @type {const} */ ([...USUAL, 'flood']);

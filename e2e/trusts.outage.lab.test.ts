@@ -58,7 +58,11 @@ test("rules tell the trusted forest's group from the home group of the same name
     (await byBasic(groupUrl(url, group), olga)).status,
     (await byNtlm(groupUrl(url, group), homeAlice)).status,
   ];
-  for (const group of ['ELSEWHERE\\Testers', 'Testers@other.test', await readForestSid(FOREST_GROUPS.testers)]) {
+  for (const group of [
+    'ELSEWHERE\\Testers',
+    'Testers@other.test',
+    await readForestSid(FOREST_GROUPS.testers),
+  ]) {
     expect(await statuses(group)).toEqual([200, 200, 403, 403]);
   }
   expect(await statuses('Testers')).toEqual([403, 403, 403, 200]);
@@ -92,7 +96,10 @@ test('a name that the trusted forest lacks is blamed, and the controller stays i
 
 describe.each(OUTAGES.toReversed())('with the trusted forest $outage', (outage) => {
   test('home users and groups are unaffected, and sessions get the foreign names once it is back', async () => {
-    const [forSession, forProvider] = [await ticketOf(FOREST_USERS.alice), await ticketOf(FOREST_USERS.alice)];
+    const [forSession, forProvider] = [
+      await ticketOf(FOREST_USERS.alice),
+      await ticketOf(FOREST_USERS.alice),
+    ];
     const failovers = listen('secprov:failover');
     await takeDown(outage, 'otherdc');
     const { url } = await serveAll({ 'groups.allowed': 'CORP\\Testers, ELSEWHERE\\Testers' });
@@ -105,7 +112,8 @@ describe.each(OUTAGES.toReversed())('with the trusted forest $outage', (outage) 
     expect(account.isMemberOf('Testers')).toBe(false);
     expect(() => account.isMemberOf('ELSEWHERE\\Testers')).toThrow(failure('AUTHORITY_UNAVAILABLE'));
 
-    const byPassword = ({ name, password }) => parent.fork().authenticate(new PasswordCredential(name, password));
+    const byPassword = ({ name, password }) =>
+      parent.fork().authenticate(new PasswordCredential(name, password));
     const stuck = Array.from({ length: 12 }, () => byPassword(olga).catch(({ code }) => code));
     const home = await byPassword(homeAlice);
     expect([home.isMemberOf('Testers'), home.isMemberOf('Domain Admins')]).toEqual([true, false]);

@@ -23,7 +23,10 @@ export async function createKerberosUser(encryption = ENCRYPTION.aes) {
 }
 
 /** Gets a user's ticket into a cache of its own. Returns the environment that makes a client use it. */
-export async function kinit(user: { name: string; password: string; realm?: string }, options: string[] = []) {
+export async function kinit(
+  user: { name: string; password: string; realm?: string },
+  options: string[] = [],
+) {
   const env = { KRB5CCNAME: `FILE:${await privateFile('ccache')}` };
   const running = promisify(execFile)('kinit', [...options, `${user.name}@${user.realm ?? DOMAIN.realm}`], {
     env: { ...process.env, ...env },

@@ -10,8 +10,7 @@ import { repeat } from '../lib/rate.js';
  * @param {number} [options.groups] How many the account must have at least.
  * @param {import('../lib/ntlm-responses.js').Response[]} [options.responses] To send in place of the password.
  */
-export function open({ properties, user, groups = 1, responses }) {
-  const provider = createProvider(properties);
+export function open({ properties, user, groups = 1, responses }, provider = createProvider(properties)) {
   const credentials = responses?.map(
     ({ challenge, ntResponse, ...names }) =>
       new NtlmResponse({ ...names, challenge: Buffer.from(challenge), ntResponse: Buffer.from(ntResponse) }),
