@@ -37,7 +37,7 @@ test('a sound chain passes every step, for each element', async () => {
   );
   expect([failures, skipped, code]).toEqual([[], [], 0]);
   expect(passed.join()).toBe(
-    'file,dns,port,clock,secure channel,account,spn,encryption,ldap,redis,groups,logon',
+    'file,dns,port,clock,secure channel,account,spn,encryption,keys,ldap,redis,groups,logon',
   );
   expect(steps.filter(({ step }) => step === 'dns').map(({ element }) => element)).toEqual([
     'corp',
@@ -50,7 +50,7 @@ test('a wrong service password', async () => {
   const computer = await createComputer();
   const result = await checkOf(propertiesOf({ ...computer, password: 'wrong' }));
   expect(result.failures).toEqual(matching(/^secure channel: .*service.password is wrong -> Correct/));
-  expect([result.code, result.skipped]).toEqual([1, ['account', 'spn', 'encryption', 'logon']]);
+  expect([result.code, result.skipped]).toEqual([1, ['account', 'spn', 'encryption', 'keys', 'logon']]);
 });
 
 test('a wrong password for LDAP, or of the test user, is tried once', async () => {

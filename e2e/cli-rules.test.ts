@@ -24,6 +24,7 @@ test('check warns of a SID that nothing confirms, even with the log off', async 
   const { code, warnings, passed } = await check(
     propertyFile({
       'provider.classname': 'spnego',
+      'dns.records.path': temporaryFile('corp.test A 127.0.0.1'),
       'service.acctname': 'web@corp.test',
       'service.password': 'x',
       'groups.denied': 'S-1-5-21-1-2-3-1100',

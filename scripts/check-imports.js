@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   spnego: ['core', 'domain', 'ntlm', 'kerberos'],
   ldap: ['core', 'ntlm'],
   'http-client': ['core', 'ntlm'],
-  cli: ['core', 'chain', 'http-middleware', 'msrpc', 'ntlm', 'spnego', 'ldap'],
+  cli: ['core', 'chain', 'http-middleware', 'msrpc', 'domain', 'ntlm', 'kerberos', 'spnego', 'ldap'],
 };
 const SPECIFIER = /(?:\bfrom |^import |\bimport\(|\brequire\(|\bdeclare module )'([^'\s]+)'/gm;
 

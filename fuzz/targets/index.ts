@@ -1,5 +1,6 @@
 import { fileTargets } from './files.js';
 import { httpTargets } from './http.js';
+import { kdcTargets } from './kdc.js';
 import { kerberosTargets } from './kerberos.js';
 import { ldapTargets } from './ldap.js';
 import { ntlmTargets } from './ntlm.js';
@@ -20,6 +21,7 @@ export const targets = {
   ...saslTargets,
   ...ldapTargets,
   ...kerberosTargets,
+  ...kdcTargets,
   ...stateTargets,
   ...fileTargets,
 };

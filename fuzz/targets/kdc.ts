@@ -4,7 +4,13 @@ import {
   decodeKdcReply,
   decodeMethodData,
 } from '../../packages/kerberos/src/kdc/replies.js';
-import { asReply, etypeInfo, krbError, methodData, replyPart } from '../../packages/kerberos/test/made-kdc-replies.js';
+import {
+  asReply,
+  etypeInfo,
+  krbError,
+  methodData,
+  replyPart,
+} from '../../packages/kerberos/test/made-kdc-replies.js';
 
 const SALT = 'MADE.TESTalice';
 

@@ -48,10 +48,13 @@ test('a reply counts only under our key, with our nonce and our service (RFC 412
   await expect(ask({ service: 'HTTP/other' })).rejects.toThrow('another request');
 });
 
-test.each(['00000001', '00000000', '00100001', '1000'])('an iteration count of 0x%s is refused', async (hex) => {
-  const info = { etype: 18, salt: Buffer.from('salt'), parameters: Buffer.from(hex, 'hex') };
-  await expect(passwordKey('password', info)).rejects.toThrow('out of bounds');
-});
+test.each(['00000001', '00000000', '00100001', '1000'])(
+  'an iteration count of 0x%s is refused',
+  async (hex) => {
+    const info = { etype: 18, salt: Buffer.from('salt'), parameters: Buffer.from(hex, 'hex') };
+    await expect(passwordKey('password', info)).rejects.toThrow('out of bounds');
+  },
+);
 
 test('a reply may come in pieces', async () => {
   const reply = kdc((socket) => socket.write(Buffer.of(0, 0), () => socket.write(Buffer.of(0, 2, 7, 8))));

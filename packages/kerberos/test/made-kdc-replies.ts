@@ -7,9 +7,14 @@ const encrypted = (cipher) => fields(integer(18), undefined, octets(cipher));
 const numbered = (values) => fields(...Object.assign([], values).values());
 
 export const etypeInfo = (salt) =>
-  element(Tag.SEQUENCE, fields(integer(23)), fields(integer(18), string(salt), octets(Buffer.of(0, 0, 16, 0))));
+  element(
+    Tag.SEQUENCE,
+    fields(integer(23)),
+    fields(integer(18), string(salt), octets(Buffer.of(0, 0, 16, 0))),
+  );
 
-export const methodData = (salt) => element(Tag.SEQUENCE, fields(undefined, integer(19), octets(etypeInfo(salt))));
+export const methodData = (salt) =>
+  element(Tag.SEQUENCE, fields(undefined, integer(19), octets(etypeInfo(salt))));
 
 export const krbError = (code, data) =>
   element(
@@ -38,7 +43,10 @@ export const asReply = (cipher) =>
       methodData('MADE.TESTalice'),
       string('MADE.TEST'),
       name('alice'),
-      element(applicationTag(1), fields(integer(5), string('MADE.TEST'), name('HTTP/web'), encrypted(Buffer.alloc(32)))),
+      element(
+        applicationTag(1),
+        fields(integer(5), string('MADE.TEST'), name('HTTP/web'), encrypted(Buffer.alloc(32))),
+      ),
       encrypted(cipher),
     ),
   );

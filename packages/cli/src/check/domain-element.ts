@@ -1,18 +1,19 @@
 import { bindstrDomain, parseName } from '@secprov/core';
-import { Exit, Failure, messageOf } from '../command.js';
-import { type Access, bindDirectory } from '../domain/directory.js';
+import { messageOf } from '../command.js';
+import { type Access, bindDirectory, RefusedLogon } from '../domain/directory.js';
 import { qualified, tryChannel } from '../domain/secure-channel.js';
 import { type Server, serverName } from '../domain/servers.js';
 import { type Element, listProperty } from '../files/configuration.js';
-import { checkClocks, checkDns, checkPorts } from './network.js';
+import { checkKeys } from './kerberos-step.js';
+import { checkClocks, checkControllers, checkPorts } from './network.js';
 import { failed, ok, type Report, warning } from './report.js';
 import { checkKerberos, diagnoseAccount } from './service-account.js';
 
-const KERBEROS_STEPS = ['spn', 'encryption'];
+const DIRECTORY_STEPS = ['spn', 'encryption'];
 const RESET = 'Correct service.password, or reset it with `secprov rotate FILE --admin NAME`.';
 
 /** An NTLM or SPNEGO provider on a domain. Returns whether it can be asked about groups and users. */
-export async function checkDomainElement(element: Element, hosts: readonly string[], report: Report) {
+export async function checkDomainElement(element: Element, spns: readonly string[], report: Report) {
   const { provider, properties } = element;
   const isSpnego = provider.name === 'spnego';
   const mechanisms = isSpnego ? listProperty(provider, 'spnego.mechanisms') : ['ntlm'];
@@ -21,9 +22,10 @@ export async function checkDomainElement(element: Element, hosts: readonly strin
   const name = qualified(String(properties.get('service.acctname')), bindstrDomain(bindstr) ?? bindstr);
   const access = { name, password: String(properties.get('service.password')), timeout: report.timeout };
   const isComputer = parseName(name).name.endsWith('$');
-  const later = ['secure channel', 'account', ...KERBEROS_STEPS];
+  const kerberosSteps = [...DIRECTORY_STEPS, ...(inUse ? ['keys'] : [])];
+  const later = ['secure channel', 'account', ...kerberosSteps];
 
-  const servers = await checkDns(element, 'controller', report);
+  const servers = await checkControllers(element, report);
   if (servers.length === 0) {
     report.skip(['port', 'clock', ...later], 'no controller was found');
     return false;
@@ -45,21 +47,58 @@ export async function checkDomainElement(element: Element, hosts: readonly strin
   const works = isComputer
     ? await checkChannels(withRpc, withLdap[0], access, report)
     : await checkUser(withLdap[0], access, report);
-  if (!works || withLdap.length === 0) {
-    report.skip(KERBEROS_STEPS, works ? 'no LDAP port is open' : 'the account cannot log on');
-    return works;
+  if (!works) {
+    report.skip(kerberosSteps, 'the account cannot log on');
+    return false;
   }
-  const directory = await bindDirectory(withLdap, access).catch((error: unknown) => {
-    const isRefusal = !isComputer && error instanceof Failure && error.exit === Exit.failed;
-    const remedy = isRefusal ? 'Correct service.password.' : 'Look at the SPNs and encryption types by hand.';
-    report.add('account', (isRefusal ? failed : warning)(messageOf(error), remedy));
-    report.skip(KERBEROS_STEPS, 'the directory cannot be read');
-  });
-  if (!directory) return isComputer;
-  const named = hosts.map((host) => `HTTP/${host}`);
-  const wanted = named.length > 0 ? named : listProperty(provider, 'bindings.targetSpns');
-  await checkKerberos(directory, { account: name, wanted, inUse }, report).finally(() => directory.close());
+  const wanted = spns.length > 0 ? spns : listProperty(provider, 'bindings.targetSpns');
+  let keys = { domain: servers.find(({ info }) => info)?.info?.domain, spns: wanted };
+  const directory = await openDirectory(withLdap, access, mechanisms, report);
+  if (directory === 'refused') {
+    report.skip(kerberosSteps, 'the account cannot log on');
+    return false;
+  }
+  if (directory) {
+    const { dnsName } = await directory.getDomain();
+    const asked = await checkKerberos(directory, { account: name, wanted, inUse }, report).finally(() =>
+      directory.close(),
+    );
+    if (!asked) {
+      if (inUse) report.skip(['keys'], 'the account must be mended first');
+      return true;
+    }
+    keys = { domain: dnsName, spns: asked };
+  } else report.skip(DIRECTORY_STEPS, 'the directory cannot be read');
+  if (inUse) await checkKeys(element, { ...keys, controllers: servers }, report);
   return true;
+}
+
+/** The directory, as the service account. `refused` if that shows that no logon can work. */
+async function openDirectory(
+  servers: readonly Server[],
+  access: Access,
+  mechanisms: readonly string[],
+  report: Report,
+) {
+  if (servers.length === 0) return undefined;
+  const isComputer = parseName(access.name).name.endsWith('$');
+  return bindDirectory(servers, access).catch((error: unknown) => {
+    const refusal = error instanceof RefusedLogon ? error : undefined;
+    if (refusal?.reasonCode === 'NTLM_BLOCKED' && isComputer) {
+      const message = 'The domain has turned NTLM off, so NTLM and password logons fail';
+      const isAll = mechanisms.length > 0 && !mechanisms.includes('kerberos');
+      const remedy =
+        'Set provider.classname = spnego and spnego.mechanisms = kerberos, or have NTLM allowed for this account.';
+      report.add('account', (isAll ? failed : warning)(message, remedy));
+      return isAll ? ('refused' as const) : undefined;
+    }
+    if (refusal && !refusal.reasonCode && !isComputer) {
+      report.add('account', failed(refusal.message, 'Correct service.password.'));
+      return 'refused' as const;
+    }
+    report.add('account', warning(messageOf(error), 'Look at the SPNs and encryption types by hand.'));
+    return undefined;
+  });
 }
 
 async function checkChannels(

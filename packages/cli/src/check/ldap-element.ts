@@ -1,20 +1,30 @@
-import { SecurityProviderError } from '@secprov/core';
+import { type ReasonCode, SecurityProviderError } from '@secprov/core';
 import { LdapSecurityProvider, parseBindString, plainPortProtection } from '@secprov/ldap';
 import { messageOf } from '../command.js';
 import { isRefusedBind, pinnedDirectory, urlOf } from '../domain/directory.js';
 import { serverName } from '../domain/servers.js';
 import type { Element } from '../files/configuration.js';
-import { checkClocks, checkDns, checkPorts } from './network.js';
+import { checkClocks, checkControllers, checkDns, checkPorts } from './network.js';
 import { failed, ok, type Report } from './report.js';
 import { diagnoseAccount } from './service-account.js';
 
 const PROTECTIONS = { sealing: 'sealed LDAP', startTls: 'verified StartTLS', none: 'unprotected LDAP' };
 
+const REMEDIES: Partial<Record<ReasonCode, string>> = {
+  SERVER_CERTIFICATE:
+    "Set ldap.tls.ca.path to the CA of the server's certificate, and use a name of that certificate in bindstr. A server that has none needs one.",
+  NTLM_BLOCKED: 'Set ldap.tls.ca.path, so that TLS takes the place of NTLM.',
+  PROTECTED_USER: 'Take the service account out of Protected Users.',
+  NOT_ACTIVE_DIRECTORY: 'Set ldap.disposition = RFC, and a DN in service.acctname.',
+  GLOBAL_CATALOG: 'Use port 389 or 636 in bindstr.',
+  CLIENT_CERTIFICATE: 'Give the provider a client certificate that the server trusts.',
+};
+
 /** An LDAP provider. Returns whether it can be asked about groups and users. */
 export async function checkLdapElement(element: Element, report: Report): Promise<boolean> {
   const { provider, properties } = element;
   const isAds = provider.getProperty('ldap.disposition') === 'ADS';
-  const servers = await checkDns(element, isAds ? 'controller' : 'ldap', report);
+  const servers = await (isAds ? checkControllers : checkDns)(element, report);
   if (servers.length === 0) {
     report.skip(['port', 'ldap'], 'no server was found');
     return false;
@@ -56,9 +66,10 @@ export async function checkLdapElement(element: Element, report: Report): Promis
 }
 
 function remedyFor(error: unknown): string {
+  const reason = error instanceof SecurityProviderError ? error.reasonCode : undefined;
+  const remedy = reason && REMEDIES[reason];
+  if (remedy) return remedy;
   if (isRefusedBind(error))
     return 'Correct service.password, or service.acctname if there is no such account.';
-  return error instanceof SecurityProviderError && error.reasonCode === 'SERVER_CERTIFICATE'
-    ? "Set ldap.tls.ca.path to the CA of the server's certificate, and use a name of that certificate in bindstr."
-    : 'Check bindstr, its base DN and the ldap.* properties against the server.';
+  return 'Check bindstr, its base DN and the ldap.* properties against the server.';
 }

@@ -1,4 +1,5 @@
 import { messageOf } from '../command.js';
+import { type Controller, surveyControllers } from '../domain/controllers.js';
 import { readSkew } from '../domain/root-dse.js';
 import { locateServers, probePort, type Server, serverName } from '../domain/servers.js';
 import type { Element } from '../files/configuration.js';
@@ -6,33 +7,75 @@ import { failed, ok, type Report, warning } from './report.js';
 
 const DNS_REMEDY = 'Check bindstr, and set dns.servers to DNS servers that answer and know the domain.';
 
-export async function checkDns(
-  element: Element,
-  kind: 'controller' | 'ldap',
+/** No more than these are tested one by one. */
+const MAX_TESTED = 8;
+
+/** The servers of an LDAP provider that is not for Active Directory. */
+export function checkDns({ properties }: Element, report: Report): Promise<readonly Server[]> {
+  const bindstr = String(properties.get('bindstr'));
+  return checkLookUp(bindstr, locateServers(bindstr, properties), report);
+}
+
+/** The controllers to test: those that `bindstr` names, and the nearest of those that answer. */
+export async function checkControllers(
+  { properties, provider }: Element,
   report: Report,
-): Promise<readonly Server[]> {
-  const bindstr = String(element.properties.get('bindstr'));
-  let found: readonly Server[] = [];
-  await report.run('dns', DNS_REMEDY, async () => {
-    const { servers, errors } = await locateServers(bindstr, element, kind);
-    found = servers;
-    return [
-      ...errors.map((error) =>
-        failed(`The DNS look-up of ${bindstr} failed: ${messageOf(error)}`, DNS_REMEDY),
-      ),
-      ...(servers.length > 0 ? [ok(`${bindstr} is served by ${servers.map(serverName).join(', ')}`)] : []),
-    ];
-  });
-  return found;
+): Promise<Controller[]> {
+  const bindstr = String(properties.get('bindstr'));
+  const all = await checkLookUp(
+    bindstr,
+    surveyControllers(bindstr, properties, provider.name === 'ldap'),
+    report,
+  );
+  report.controllers.push(...all);
+  const answering = all.filter(({ info }) => info);
+  const silent = all.filter(({ host, named }) => !named && !answering.some((each) => each.host === host));
+  if (answering.length > 0 && silent.length > 0) {
+    const message = `${answering.length} of ${all.length} controllers answer. Logons use those, and not ${listed(silent)}`;
+    report.add(
+      'dns',
+      warning(message, 'That is usual where firewalls keep sites apart. Otherwise, look at them.'),
+    );
+  }
+  const readOnly = answering.filter(({ info }) => info?.readOnly);
+  // [MS-NRPC] 3.5.4.5.1.2.
+  if (readOnly.length > 0 && provider.name !== 'ldap') {
+    const message = `Read-only: ${listed(readOnly)}. NTLM logons there work only if it may cache the service account's password`;
+    report.add(
+      'dns',
+      warning(message, "Add the account to that controller's Password Replication Policy, and try --user."),
+    );
+  }
+  return all.filter(({ info, named }) => info || named || answering.length === 0).slice(0, MAX_TESTED);
+}
+
+async function checkLookUp<Found extends Server>(
+  bindstr: string,
+  search: Promise<{ servers: Found[]; errors: unknown[] }>,
+  report: Report,
+): Promise<Found[]> {
+  const { servers, errors } = await search.catch((error: unknown) => ({ servers: [], errors: [error] }));
+  for (const error of errors) {
+    report.add('dns', failed(`The DNS look-up of ${bindstr} failed: ${messageOf(error)}`, DNS_REMEDY));
+  }
+  if (servers.length > 0) report.add('dns', ok(`${bindstr} is served by ${listed(servers)}`));
+  return servers;
+}
+
+function listed(servers: readonly Server[]): string {
+  const shown = servers.slice(0, 4).map(serverName);
+  return (
+    shown.join(', ') + (servers.length > shown.length ? ` and ${servers.length - shown.length} more` : '')
+  );
 }
 
 /** The servers whose port is open. A closed one is only a warning unless the application `needs` it. */
-export async function checkPorts(
-  servers: readonly Server[],
+export async function checkPorts<Found extends Server>(
+  servers: readonly Found[],
   service: 'RPC' | 'LDAP',
   needs: boolean,
   report: Report,
-): Promise<Server[]> {
+): Promise<Found[]> {
   const portOf = (server: Server) => (service === 'RPC' ? 135 : server.port);
   const faults = await Promise.all(
     servers.map((each) => probePort(each.address, portOf(each), report.timeout)),

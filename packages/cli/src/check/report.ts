@@ -1,5 +1,6 @@
 import { withDeadline } from '@secprov/core';
 import { Failure, messageOf } from '../command.js';
+import type { Controller } from '../domain/controllers.js';
 
 export type Status = 'ok' | 'warning' | 'failed' | 'skipped';
 
@@ -30,20 +31,23 @@ export const failed = (message: string, remedy: string): Finding => ({ status: '
 /** The findings of `check`, each printed as it comes. */
 export class Report {
   readonly steps: Step[];
+  /** Every controller that DNS gave, for `--report`. */
+  readonly controllers: Controller[];
   readonly timeout: number;
   readonly #say: (line: string) => void;
   readonly #element: string | undefined;
 
-  constructor(say: (line: string) => void, timeout = 5000, element?: string, steps: Step[] = []) {
+  constructor(say: (line: string) => void, timeout = 5000, element?: string, whole?: Report) {
     this.#say = say;
     this.timeout = timeout;
     this.#element = element;
-    this.steps = steps;
+    this.steps = whole?.steps ?? [];
+    this.controllers = whole?.controllers ?? [];
   }
 
   /** The same report, for the steps of one element. */
   about(element: string | undefined, timeout: number): Report {
-    return new Report(this.#say, timeout, element, this.steps);
+    return new Report(this.#say, timeout, element, this);
   }
 
   add(step: string, finding: Finding): void {

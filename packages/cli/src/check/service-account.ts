@@ -34,13 +34,17 @@ export async function diagnoseAccount(
   }
 }
 
-/** What Kerberos needs of the account. Where it is not in use, a lack is a hint. */
+/**
+ * What Kerberos needs of the account. Where it is not in use, a lack is a hint. Returns the SPNs that clients
+ * would ask for, unless something has failed.
+ */
 export async function checkKerberos(
   directory: LdapSecurityProvider,
   { account, wanted, inUse }: { account: string; wanted: readonly string[]; inUse: boolean },
   report: Report,
-): Promise<void> {
+): Promise<readonly string[] | undefined> {
   const { name } = parseName(account);
+  let asked = wanted;
   const lack = (message: string, remedy: string) =>
     inUse ? failed(message, remedy) : warning(message, `NTLM works without it. For Kerberos: ${remedy}`);
   const read = async () => {
@@ -53,6 +57,10 @@ export async function checkKerberos(
 
   const checkSpns = async () => {
     const { dn, spns } = await read();
+    if (wanted.length === 0) {
+      const forWeb = spns.filter((spn) => /^HTTP\//i.test(spn));
+      asked = forWeb.length > 0 ? forWeb : spns.filter((spn) => /^HOST\//i.test(spn));
+    }
     const add = (spn: string) =>
       `Run \`setspn -S ${spn} ${name}\`, or \`samba-tool spn add ${spn} '${name}'\`.`;
     // [MS-ADTS] 6.1.1.2.4.1.2: by sPNMappings, HOST stands for HTTP too.
@@ -72,12 +80,13 @@ export async function checkKerberos(
     );
     return findings.length > 0 ? findings : ok(`${name} has ${spns.join(', ')}`);
   };
-  await report.run('spn', unread, checkSpns, onError);
+  const hasSpns = await report.run('spn', unread, checkSpns, onError);
 
   const checkTypes = async () => {
     if ((await read()).encryptionTypes & AES) return ok(`${name} gets AES tickets`);
     const remedy = "Set the account's msDS-SupportedEncryptionTypes to 24.";
     return lack(`${name} does not have AES among its encryption types, and RC4 tickets are refused`, remedy);
   };
-  await report.run('encryption', unread, checkTypes, onError);
+  const hasAes = await report.run('encryption', unread, checkTypes, onError);
+  return hasSpns && hasAes ? asked : undefined;
 }

@@ -1,5 +1,10 @@
 import { isIPv6 } from 'node:net';
-import { type AttributeValue, type PropertySource, SecurityProviderError } from '@secprov/core';
+import {
+  type AttributeValue,
+  type PropertySource,
+  type ReasonCode,
+  SecurityProviderError,
+} from '@secprov/core';
 import { type LdapEntry, type LdapSearchOptions, LdapSecurityProvider, ldapFilter } from '@secprov/ldap';
 import { Exit, Failure, messageOf } from '../command.js';
 import { SILENT } from '../files/configuration.js';
@@ -29,6 +34,33 @@ export function urlOf({ host, port, ldaps }: Server): string {
   return `${ldaps ? 'ldaps' : 'ldap'}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 
+/** A controller has refused a logon. `reasonCode` is set if that was not for the name or the password. */
+export class RefusedLogon extends Failure {
+  readonly reasonCode: ReasonCode | undefined;
+
+  constructor(host: string, name: string, error: SecurityProviderError) {
+    const { reasonCode } = error;
+    const [reason, remedy] = (reasonCode && REFUSALS[reasonCode]) ?? [
+      messageOf(error.cause ?? error),
+      'Check the name and the password.',
+    ];
+    super(`${host} refused the logon of ${name}. ${reason}`, remedy);
+    this.reasonCode = reasonCode;
+  }
+}
+
+const USE_TLS = "add --ca FILE, with the CA of the controller's certificate, to log on over TLS";
+const REFUSALS: Partial<Record<ReasonCode, readonly [string, string]>> = {
+  NTLM_BLOCKED: [
+    'The domain has turned NTLM off, which says nothing about the password',
+    `To do without NTLM, ${USE_TLS}.`,
+  ],
+  PROTECTED_USER: [
+    'The account may not use NTLM, as the members of Protected Users may not',
+    'Give --admin an account outside that group. It needs no more than the right to manage this computer account.',
+  ],
+};
+
 /** Binds to the first controller that answers. A refusal ends it: the next would count the password again. */
 export async function bindDirectory(
   servers: readonly Server[],
@@ -49,12 +81,8 @@ export async function bindDirectory(
     } catch (error) {
       await directory.close();
       if (!(error instanceof SecurityProviderError)) throw error;
-      if (isRefusedBind(error)) {
-        const reason = messageOf(error.cause ?? error);
-        throw new Failure(
-          `${server.host} refused the logon of ${name}. ${reason}`,
-          'Check the name and the password.',
-        );
+      if (isRefusedBind(error) || (error.reasonCode && REFUSALS[error.reasonCode])) {
+        throw new RefusedLogon(server.host, name, error);
       }
       if (error.code !== 'STATUS_AUTHORITY_UNAVAILABLE') throw error;
       reasons.push(messageOf(error));
@@ -66,6 +94,13 @@ export async function bindDirectory(
 /** RFC 4511 4.1.9: invalidCredentials. */
 export function isRefusedBind(error: unknown): boolean {
   return error instanceof SecurityProviderError && error.authorityStatus === 49;
+}
+
+/** RFC 4511 4.1.9. */
+export const Result = { referral: 10, constraintViolation: 19, insufficientAccessRights: 50 } as const;
+
+export function resultOf(error: unknown): number | undefined {
+  return error instanceof SecurityProviderError ? error.authorityStatus : undefined;
 }
 
 /** The directory answered a write with a refusal, so it changed nothing. After other errors nobody knows. */
@@ -83,13 +118,23 @@ export async function findEntries(
   return entries;
 }
 
+export type AccountEntry = NonNullable<Awaited<ReturnType<typeof findAccount>>>;
+
 export async function findAccount(directory: LdapSecurityProvider, name: string) {
-  const attributes = ['userAccountControl', 'servicePrincipalName', ENCRYPTION_TYPES];
+  const attributes = [
+    'userAccountControl',
+    'servicePrincipalName',
+    ENCRYPTION_TYPES,
+    'objectClass',
+    'operatingSystem',
+  ];
   const [entry] = await findEntries(directory, { filter: ldapFilter`(sAMAccountName=${name})`, attributes });
   return (
     entry && {
       dn: entry.dn,
       control: Number(entry.attributes.userAccountControl ?? 0),
+      classes: textsOf(entry.attributes.objectClass),
+      system: textsOf(entry.attributes.operatingSystem)[0],
       spns: textsOf(entry.attributes.servicePrincipalName),
       encryptionTypes: Number(entry.attributes[ENCRYPTION_TYPES] ?? 0),
     }

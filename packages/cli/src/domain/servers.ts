@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { Log, locationSchema, type PropertySet, type SecurityProvider, withDeadline } from '@secprov/core';
-import { LdapSecurityProvider, parseBindString, TargetLocator } from '@secprov/ldap';
+import { Log, locationSchema, type PropertySet, withDeadline } from '@secprov/core';
+import { parseBindString, TargetLocator } from '@secprov/ldap';
 
 export interface Server {
   readonly host: string;
@@ -15,16 +15,14 @@ export function serverName({ host, address }: Server): string {
   return host === address ? host : `${host} (${address})`;
 }
 
-/** The servers of `bindstr`, best first, and the errors of those of its names that have none. */
+/** The LDAP servers of `bindstr`, best first, and the errors of those of its names that have none. */
 export async function locateServers(
   bindstr: string,
-  { properties, provider }: { readonly properties: PropertySet; readonly provider?: SecurityProvider },
-  kind: 'controller' | 'ldap',
+  properties: PropertySet,
 ): Promise<{ servers: Server[]; errors: unknown[] }> {
   const locator = new TargetLocator(locationSchema.read(properties), { log: new Log(0) });
-  const orHost = provider instanceof LdapSecurityProvider;
   const results = await Promise.allSettled(
-    parseBindString(bindstr).targets.map((target) => locator.locate(target, kind, orHost)),
+    parseBindString(bindstr).targets.map((target) => locator.locate(target, 'ldap')),
   );
   locator.close();
   return {

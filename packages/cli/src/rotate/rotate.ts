@@ -2,8 +2,9 @@ import { realpathSync } from 'node:fs';
 import { bindstrDomain, parseName, sameName } from '@secprov/core';
 import { parseBindString } from '@secprov/ldap';
 import { type Command, type Context, Failure, misuse, readArguments, required } from '../command.js';
+import { findWritable, ReadOnlyFailure } from '../domain/controllers.js';
+import { checkedServer } from '../domain/host-name.js';
 import { qualified } from '../domain/secure-channel.js';
-import { locateServers } from '../domain/servers.js';
 import { type Element, openConfiguration } from '../files/configuration.js';
 import { withLock } from '../files/file-lock.js';
 import { checkedCa, PASSWORD_FILE, readSecret } from '../input.js';
@@ -15,6 +16,7 @@ const OPTIONS = {
   ...PASSWORD_FILE,
   admin: { type: 'string' },
   element: { type: 'string' },
+  server: { type: 'string' },
   ca: { type: 'string' },
   wait: { type: 'string', default: '3' },
 } as const;
@@ -29,6 +31,7 @@ If it is interrupted, run it again: the new password waits in FILE.rotating.
   --element NAME        which element of a chain, if they have different accounts
   --admin NAME          reset the password as this user (default: the account changes its own)
   --password-file FILE  that user's password
+  --server HOST         the controller to write to (default: the nearest that is writable)
   --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM)
   --wait SECONDS        time for running applications to read the file before the change (default: 3)`,
 
@@ -49,11 +52,10 @@ async function rotateFile(file: string, values: Values, context: Context) {
   const candidates = elements.flatMap(describe);
   await provider.close();
   const [chosen, ...others] = choose(candidates, values.element);
-  const { element, name, domain, bindstr, password, timeout } = chosen;
+  const { element, name, domain, password, timeout } = chosen;
   const first = new PasswordStore(element);
   const stores = [first, ...others.map((other) => new PasswordStore(other.element))];
-  const { servers, errors } = await locateServers(bindstr, element, 'controller');
-  if (servers.length === 0) throw errors[0];
+  const servers = await findServers(chosen, checkedServer(values.server));
 
   const link = { timeout, ca: checkedCa(values.ca) ?? chosen.ca };
   const adminName = values.admin && qualified(values.admin, domain);
@@ -80,6 +82,17 @@ async function rotateFile(file: string, values: Values, context: Context) {
 }
 
 type Candidate = ReturnType<typeof describe>[number];
+
+/** Where `bindstr` names only read-only controllers, the account's domain has others. */
+async function findServers({ element, bindstr, domain }: Candidate, server: string | undefined) {
+  const { properties, provider } = element;
+  const remedy = 'Check bindstr and dns.servers, or name a controller with --server.';
+  const orHost = server !== undefined || provider.name === 'ldap';
+  return findWritable(server ?? bindstr, properties, { remedy, orHost }).catch((error: unknown) => {
+    if (server || !(error instanceof ReadOnlyFailure) || sameName(domain, bindstr)) throw error;
+    return findWritable(domain, properties, { remedy }).catch(() => Promise.reject(error));
+  });
+}
 
 /** The element, if it has a computer account. */
 function describe(element: Element) {

@@ -3,7 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { constantTimeEqual, parseName } from '@secprov/core';
 import type { LdapSecurityProvider } from '@secprov/ldap';
 import { Exit, Failure, messageOf } from '../command.js';
-import { type Access, bindDirectory, isRefusedWrite } from '../domain/directory.js';
+import { ReadOnlyFailure } from '../domain/controllers.js';
+import {
+  type Access,
+  bindDirectory,
+  isRefusedWrite,
+  RefusedLogon,
+  Result,
+  resultOf,
+} from '../domain/directory.js';
 import { randomSecret } from '../domain/random-secret.js';
 import { tryChannel } from '../domain/secure-channel.js';
 import type { Server } from '../domain/servers.js';
@@ -30,7 +38,7 @@ export async function rotatePassword(rotation: Rotation): Promise<boolean> {
   const password = earlier ?? randomSecret();
   if (!earlier || !(await isHeld(rotation, earlier))) {
     const directory = await bindDirectory(servers, admin ?? account).catch((error: unknown) => {
-      if (admin || !(error instanceof Failure) || error.exit !== Exit.failed) throw error;
+      if (admin || !(error instanceof RefusedLogon) || error.reasonCode) throw error;
       throw new Failure(
         error.message,
         'Run `secprov check`. If the password is lost, reset it with --admin NAME.',
@@ -93,9 +101,12 @@ async function change(
     // Another rotation of this file may have got there first, and its work must not be undone.
     if (await isHeld(rotation, password).catch(() => false)) return;
     undo();
-    const remedy = admin
-      ? `Check that ${admin.name} may reset this account's password.`
-      : "The domain's minimum password age may not have passed: wait, or reset it with --admin NAME.";
+    if (resultOf(error) === Result.referral) throw new ReadOnlyFailure('The controller that answered');
+    const ownRemedy =
+      resultOf(error) === Result.constraintViolation
+        ? "The domain's minimum password age may not have passed: wait, or reset it with --admin NAME."
+        : 'The account may not change its own password: reset it with --admin NAME.';
+    const remedy = admin ? `Check that ${admin.name} may reset this account's password.` : ownRemedy;
     throw new Failure(message, `The old password still holds. ${remedy}`);
   }
 }

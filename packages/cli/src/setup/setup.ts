@@ -2,21 +2,26 @@ import { existsSync, rmSync, statSync } from 'node:fs';
 import { PropertySet, sameName } from '@secprov/core';
 import type { LdapSecurityProvider } from '@secprov/ldap';
 import { type Command, Exit, Failure, messageOf } from '../command.js';
+import { findWritable, ReadOnlyFailure } from '../domain/controllers.js';
 import {
-  AccountControl,
   bindDirectory,
   findAccount,
   findSpnClashes,
   isRefusedWrite,
+  Result,
+  resultOf,
 } from '../domain/directory.js';
 import { randomSecret } from '../domain/random-secret.js';
 import { tryChannel } from '../domain/secure-channel.js';
-import { locateServers, type Server } from '../domain/servers.js';
+import type { Server } from '../domain/servers.js';
 import { createFile, replaceFile } from '../files/durable-file.js';
 import { withLock } from '../files/file-lock.js';
 import { hasLeftover } from '../files/leftover-file.js';
 import { readSecret } from '../input.js';
 import { writeAccount } from './computer-account.js';
+import { refuseTakeover } from './existing-account.js';
+import { enableAes, quotaRemedy } from './machine-quota.js';
+import { findNameOwners } from './name-owners.js';
 import { type Plan, readPlan } from './plan.js';
 
 export const setup: Command = {
@@ -29,10 +34,12 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
   --admin NAME          who may create the account (default: Administrator)
   --password-file FILE  that user's password
   --account NAME        the computer account (default: SSO- and this host's name)
-  --host NAME           a name in the application's URLs; repeat it for more
+  --host NAME           a name in the application's URLs, with or without a port; repeat it for more
                         (default: the name of --account, else this host's)
   --ou DN               where the account goes (default: the domain's place for computers)
   --dns-servers A,B     DNS servers that know the domain (default: the system's)
+  --site NAME           the site whose controllers come first (default: the one that the domain names)
+  --server HOST         the controller to write to (default: the nearest that is writable)
   --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM)
   --out FILE            the property file (default: sso.properties)
   --force               replace the file, and reset the account's password, if they exist`,
@@ -40,16 +47,15 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
   async run(args, context) {
     const plan = readPlan(args);
     refuseOverwrite(plan);
-    const location = PropertySet.from(plan.dnsServers.length > 0 ? { 'dns.servers': plan.dnsServers } : {});
-    const { servers, errors } = await locateServers(plan.domain, { properties: location }, 'controller');
-    if (servers.length === 0) {
-      const message = `DNS gives no controller of ${plan.domain}: ${messageOf(errors[0])}`;
-      throw new Failure(
-        message,
-        "Check the domain's name, or give its DNS servers with --dns-servers.",
-        Exit.unavailable,
-      );
-    }
+    const location = PropertySet.from(locationOf(plan));
+    const remedy =
+      "Check the domain's name, or give its DNS servers with --dns-servers, or a controller with --server.";
+    const servers = await findWritable(plan.server ?? plan.domain, location, {
+      remedy,
+      orHost: plan.server !== undefined,
+    });
+    // Before the logon, which would be refused as if the password were wrong.
+    refuseOtherDomain(plan, servers[0]?.info?.domain);
     const password = await readSecret(
       { prompt: `Password of ${plan.admin}`, file: plan.passwordFile },
       context,
@@ -65,24 +71,11 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
 };
 
 async function provision(directory: LdapSecurityProvider, servers: readonly Server[], plan: Plan) {
-  const { dnsName } = await directory.getDomain();
-  if (!sameName(dnsName, plan.domain)) {
-    throw new Failure(
-      `${plan.domain} is a controller or an alias, not the domain`,
-      `Run setup for ${dnsName}.`,
-    );
-  }
+  refuseOtherDomain(plan, (await directory.getDomain()).dnsName);
   const pending = `${plan.file}.pending`;
   const earlier = hasLeftover(pending) ? readPending(pending, plan) : undefined;
   const existing = await findAccount(directory, `${plan.name}$`);
-  // A read-only controller has the workstation's bit too.
-  const kind = AccountControl.workstation | AccountControl.partialSecrets;
-  if (existing && (existing.control & kind) !== AccountControl.workstation) {
-    throw new Failure(
-      `${existing.dn} is a user or a controller, and is left alone`,
-      'Choose another --account.',
-    );
-  }
+  if (existing) refuseTakeover(existing);
   if (existing && !plan.force && !(earlier && (await isHeld(servers, plan.principal, earlier)))) {
     throw new Failure(
       `The account ${plan.name}$ already exists, as ${existing.dn}`,
@@ -96,13 +89,20 @@ async function provision(directory: LdapSecurityProvider, servers: readonly Serv
       'Remove it from that account, or choose another --host.',
     );
   }
+  const owners = await findNameOwners(directory, plan, existing?.dn);
+  if (owners.length > 0) {
+    throw new Failure(
+      `The name ${owners.join('; ')}. Its Kerberos tickets for HTTP would go to this account instead`,
+      'Give the application a DNS name of its own (an A record), and use that for --host and --account.',
+    );
+  }
 
   // The password is on the disk before the domain hears of it.
   const password = earlier ?? randomSecret();
   const content = propertyFile(plan, password);
   refuseOverwrite(plan);
   if (!earlier) createFile(pending, content);
-  const dn = await writeAccount(directory, plan, password, existing).catch((error: unknown) => {
+  const { dn, hasAes } = await writeAccount(directory, plan, password, existing).catch((error: unknown) => {
     const message = `The account ${plan.name}$ could not be written: ${messageOf(error)}`;
     if (!isRefusedWrite(error)) {
       throw new Failure(
@@ -112,15 +112,33 @@ async function provision(directory: LdapSecurityProvider, servers: readonly Serv
       );
     }
     if (!earlier) rmSync(pending);
-    throw new Failure(
-      message,
-      `Nothing was changed. Check --ou, and that ${plan.admin} may create computers there.`,
-    );
+    if (resultOf(error) === Result.referral) throw new ReadOnlyFailure('The controller that answered');
+    const remedy = existing ? `Check that ${plan.admin} may change that account.` : quotaRemedy(plan);
+    throw new Failure(message, `Nothing was changed. ${remedy}`);
   });
   if (plan.force) replaceFile(plan.file, content, { mode: 0o600 });
   else createFile(plan.file, content);
   rmSync(pending);
+  if (!hasAes) await enableAes(servers, plan, dn, password);
   return { dn, created: !existing };
+}
+
+function refuseOtherDomain({ domain, server }: Plan, served: string | undefined): void {
+  if (served === undefined || sameName(served, domain)) return;
+  if (server)
+    throw new Failure(`That controller serves ${served}, not ${domain}`, 'Correct DOMAIN or --server.');
+  throw new Failure(
+    `${domain} is a controller or an alias, not the domain`,
+    `Run \`secprov setup ${served}\`. To use this controller, add --server ${domain}.`,
+  );
+}
+
+/** The properties that say where the controllers are. */
+function locationOf({ dnsServers, site }: Plan): Record<string, string> {
+  return {
+    ...(dnsServers.length > 0 && { 'dns.servers': dnsServers.join(', ') }),
+    ...(site !== undefined && { 'dns.site': site }),
+  };
 }
 
 function refuseOverwrite({ file, force }: Plan): void {
@@ -146,11 +164,12 @@ async function isHeld(servers: readonly Server[], name: string, password: string
   return false;
 }
 
-function propertyFile({ domain, principal, dnsServers }: Plan, password: string): string {
+function propertyFile(plan: Plan, password: string): string {
+  const location = Object.entries(locationOf(plan)).map(([key, value]) => `${key} = ${value}\n`);
   return `# Keep this file secret. \`secprov check\` tests it, and \`secprov rotate\` changes the password.
 provider.classname = spnego
-bindstr = ${domain}
-${dnsServers.length > 0 ? `dns.servers = ${dnsServers.join(', ')}\n` : ''}service.acctname = ${principal}
+bindstr = ${plan.domain}
+${location.join('')}service.acctname = ${plan.principal}
 service.password = ${password}
 state.secret = ${randomSecret()}
 `;

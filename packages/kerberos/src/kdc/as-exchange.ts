@@ -46,7 +46,8 @@ export async function askPreauthentication(send: KdcTransport, client: Client): 
   const padata = reply.kind === 'reply' ? reply.padata : reply.data && decodeMethodData(reply.data);
   const info = padata?.find(({ type }) => type === PaType.ETYPE_INFO2);
   // 3.1.3: an account that needs no proof gets its reply at once, and that may leave out a default salt.
-  const implied = reply.kind === 'reply' ? [{ etype: reply.encPart.etype, salt: undefined, parameters: undefined }] : [];
+  const implied =
+    reply.kind === 'reply' ? [{ etype: reply.encPart.etype, salt: undefined, parameters: undefined }] : [];
   const defaultSalt = Buffer.from(client.realm + client.name.replaceAll('/', ''));
   return {
     keys: (info ? decodeEtypeInfo2(info.bytes) : implied)
@@ -98,7 +99,10 @@ async function exchange(
   const cname = name.includes('@')
     ? { type: NameType.ENTERPRISE, components: [name] }
     : { type: NameType.PRINCIPAL, components: name.split('/') };
-  const sname = { type: service.includes('/') ? NameType.SERVICE : NameType.PRINCIPAL, components: service.split('/') };
+  const sname = {
+    type: service.includes('/') ? NameType.SERVICE : NameType.PRINCIPAL,
+    components: service.split('/'),
+  };
   const request = encodeAsReq({ padata, options: 0, cname, realm, sname, till: LATEST, nonce, etypes });
   return { nonce, reply: decodeKdcReply(await send(request)) };
 }
