@@ -12,7 +12,7 @@ import { misconfigured } from './authorities.js';
 import type { ChainProviderOptions } from './chain-schema.js';
 import { decodeChainState } from './chain-state.js';
 import type { Element } from './element.js';
-import { checkChallenger, peekName, preferredElement } from './element-choice.js';
+import { checkChallenger, peekName, preferredElement, untaken } from './element-choice.js';
 import { isQualified, qualifyIdentity } from './identity-form.js';
 import type { Chain } from './open-chain.js';
 import { type Route, route } from './routing.js';
@@ -110,9 +110,7 @@ export class ChainContext {
     // Over HTTP, a password must not reach a directory dressed as the token of another scheme.
     const allowed = (element: Element) => !options.client?.headers || element.httpSchemes.length > 0;
     const takers = chain.elements.filter((element) => allowed(element) && element.mayTake(token));
-    const untaken = () =>
-      new SecurityProviderError('STATUS_INVALID_TOKEN', 'No element of the chain takes this token');
-    if (takers.length === 0 || !(token instanceof Uint8Array)) throw untaken();
+    if (takers.length === 0 || !(token instanceof Uint8Array)) throw untaken(token);
     const preferred = await preferredElement(chain.elements, options);
     const found = await route(peekName(takers, token), chain.elements, ordered(takers, preferred));
     let missed: string | undefined;
@@ -124,7 +122,7 @@ export class ChainContext {
     ).catch((error) => {
       // An element that found the token invalid outweighs those that take passwords alone.
       const unsupported = asFailure(error).code === 'STATUS_UNSUPPORTED';
-      throw unsupported && chain.elements.some((element) => !element.mayTake(token)) ? untaken() : error;
+      throw unsupported && chain.elements.some((element) => !element.mayTake(token)) ? untaken(token) : error;
     });
     return [{ ...selection, missed }, answer];
   }

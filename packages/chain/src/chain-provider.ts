@@ -16,7 +16,6 @@ import {
   type PropertySource,
   resultIn,
   type SecurityProvider,
-  SecurityProviderError,
   type TokenPlace,
   tokenIn,
 } from '@secprov/core';
@@ -27,8 +26,10 @@ import { probeChain } from './chain-health.js';
 import { type ChainProviderOptions, type ChainSpecs, chainSchema } from './chain-schema.js';
 import { encodeChainState } from './chain-state.js';
 import type { Element } from './element.js';
-import { peekName } from './element-choice.js';
+import { peekName, placeToken } from './element-choice.js';
+import { forkElement } from './element-fork.js';
 import { resolveGroup } from './group-resolution.js';
+import { checkIdentityForm } from './identity-form.js';
 import { type Chain, openChain } from './open-chain.js';
 import { type Route, route } from './routing.js';
 
@@ -43,7 +44,7 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
     chain: this.#chain(),
     log: this.log,
     options: this.options,
-    fork: (element) => this.#forkElement(element),
+    fork: (element) => forkElement(element, this.options, this.properties, this.#chain().properties),
   }));
   #inOverride = false;
 
@@ -164,9 +165,7 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
       // Setting a shared property is refused on a fork, and otherwise has the elements made anew.
       super.setProperty('chain.names', this.settings['chain.names']);
     } else if (/^(jespa\.)?account\.canonicalForm$/.test(name) && this.#chain().authorities.several) {
-      if (Number(value) === 2 || (selected && Number(value) !== 3 && Number(value) !== 4)) {
-        throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', 'Identities must keep their domain');
-      }
+      checkIdentityForm(Number(value), selected !== undefined);
     }
     if (selected && !isChainKey(name)) selected.setProperty(name, value);
     else super.setProperty(name, value);
@@ -192,15 +191,7 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
   }
 
   placeToken(token: Uint8Array): TokenPlace | undefined {
-    const takers = this.#chain().elements.filter(
-      (each) => each.httpSchemes.length > 0 && each.mayTake(token),
-    );
-    if (takers.length === 0) {
-      throw new SecurityProviderError('STATUS_INVALID_TOKEN', 'No element of the chain takes this token');
-    }
-    const placer = takers.find(({ provider }) => provider.placeToken);
-    // An element that cannot place tokens gives no answer alone, and so gives none through the chain.
-    return placer?.provider.placeToken?.(token);
+    return placeToken(this.#chain().elements, token);
   }
 
   peekName(token: Uint8Array): string | undefined {
@@ -249,26 +240,6 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
 
   #ask<T>(found: Route, ask: (element: Element) => Promise<T>): Promise<T> {
     return firstSuccess(found, { authorities: this.#chain().authorities, log: this.log }, ask);
-  }
-
-  /** With this context's options, and what has been set on it since the elements were made. */
-  #forkElement({ provider }: Element): SecurityProvider {
-    const { client, channelBindings, targetName, credential, replayCache } = this.options;
-    const context = provider.fork({
-      client,
-      channelBindings,
-      targetName,
-      credential,
-      replayCache,
-      nested: true,
-    });
-    const original = this.#chain().properties;
-    for (const key of original === this.properties ? [] : this.properties.keys()) {
-      if (this.properties.problem(key, '').file !== undefined) continue;
-      const value = this.properties.get(key);
-      if (value !== original.get(key)) context.setProperty(key, value);
-    }
-    return context;
   }
 
   #chain(): Chain {

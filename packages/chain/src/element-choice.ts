@@ -1,4 +1,4 @@
-import { ConfigurationError, RestartError, SecurityProviderError } from '@secprov/core';
+import { ConfigurationError, RestartError, SecurityProviderError, type TokenPlace } from '@secprov/core';
 import type { ChainProviderOptions } from './chain-schema.js';
 import { type Element, isDomain } from './element.js';
 import { domainOf, routeDomain } from './routing.js';
@@ -17,6 +17,21 @@ export async function preferredElement(
   }
   const ranked = (rank: number) => elements.find((element) => element.rankHost(client.host ?? '') === rank);
   return named(chosen) ?? ranked(2) ?? ranked(1);
+}
+
+export function placeToken(elements: readonly Element[], token: Uint8Array): TokenPlace | undefined {
+  const takers = elements.filter((each) => each.httpSchemes.length > 0 && each.mayTake(token));
+  if (takers.length === 0) throw untaken(token);
+  const placer = takers.find(({ provider }) => provider.placeToken);
+  // An element that cannot place tokens gives no answer alone, and so gives none through the chain.
+  return placer?.provider.placeToken?.(token);
+}
+
+export function untaken(token: Uint8Array): SecurityProviderError {
+  return new SecurityProviderError(
+    'STATUS_INVALID_TOKEN',
+    token instanceof Uint8Array ? 'No element of the chain takes this token' : 'A token must be a Uint8Array',
+  );
 }
 
 export function peekName(elements: readonly Element[], token: Uint8Array): string | undefined {

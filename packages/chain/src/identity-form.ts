@@ -1,4 +1,4 @@
-import { type Account, type SecurityProvider, sameName } from '@secprov/core';
+import { type Account, type SecurityProvider, SecurityProviderError, sameName } from '@secprov/core';
 
 const FORM = 'account.canonicalForm';
 
@@ -21,4 +21,11 @@ export function isQualified(identity: string | undefined, { name, domain, dnsDom
   return (
     identity === `${domain}\\${name}` || (dnsDomain !== undefined && identity === `${name}@${dnsDomain}`)
   );
+}
+
+/** Among several authorities, refuses an `account.canonicalForm` that would drop the domain. */
+export function checkIdentityForm(form: number, selected: boolean): void {
+  if (form === 2 || (selected && form !== 3 && form !== 4)) {
+    throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', 'Identities must keep their domain');
+  }
 }
