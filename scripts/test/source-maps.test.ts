@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, it } from 'vitest';
+import { ROOT } from '../lib/workspace.js';
+
+it.each(['dist/src/index.js', 'packages/core/dist/index.js'])(
+  'shows the source of an error from %s',
+  (entry) => {
+    const code = `import { ByteBuffer } from '${pathToFileURL(join(ROOT, entry))}'; new ByteBuffer('text');`;
+    const args = ['--enable-source-maps', '--input-type=module', '--eval', code];
+    const { stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+    expect(stderr).toContain(`${join(ROOT, 'packages/core/src/bytes/byte-buffer.ts')}:`);
+  },
+);
+
+it.each(['dist/packages/core/src', 'packages/core/dist'])('ships the source in the maps of %s', (folder) => {
+  const map = JSON.parse(readFileSync(join(ROOT, folder, 'bytes/byte-buffer.js.map'), 'utf8'));
+  expect(map.sourcesContent).toEqual([expect.stringContaining('export class ByteBuffer')]);
+  expect(map.sources).toEqual([
+    expect.stringMatching(/^(\.\.\/)+(packages\/core\/)?src\/bytes\/byte-buffer\.ts$/),
+  ]);
+});
