@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import { checkBytes, checked, rangeOf } from './bounds.js';
+import { checkBigInt, checkBoundary, checkBytes, checked, checkNumber, rangeOf } from './bounds.js';
 import { hexdump } from './hexdump.js';
 import { readChunk, writeChunk } from './stream-chunks.js';
 
@@ -153,8 +153,8 @@ export class ByteBuffer {
 
   /** Holds `bytes` in place of what it held, without copying them. The cursor goes to 0. */
   replace(bytes: Uint8Array): this {
-    checkBytes(bytes);
-    return this.#hold(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length);
+    const { buffer, byteOffset, length } = checkBytes(bytes);
+    return this.#hold(Buffer.from(buffer, byteOffset, length), length);
   }
 
   /**
@@ -200,9 +200,11 @@ export class ByteBuffer {
     return this.#store.bytes.subarray(start, start + count);
   }
 
-  writeBytes(bytes: Uint8Array): this {
-    this.#room(checkBytes(bytes).length).set(bytes, this.#index);
-    return this.#wrote(this.#index + bytes.length);
+  /** Writes all of `bytes`, or `length` of them from `offset`. */
+  writeBytes(bytes: Uint8Array, offset?: number, length?: number): this {
+    const part = rangeOf(checkBytes(bytes), offset, length);
+    this.#room(part.length).set(part, this.#index);
+    return this.#wrote(this.#index + part.length);
   }
 
   writeZeros(count: number): this {
@@ -255,46 +257,46 @@ export class ByteBuffer {
   }
 
   writeUint8(value: number): this {
-    return this.#wrote(this.#room(1).writeUInt8(value, this.#index));
+    return this.#wrote(this.#room(1).writeUInt8(checkNumber(value), this.#index));
   }
   writeInt8(value: number): this {
-    return this.#wrote(this.#room(1).writeInt8(value, this.#index));
+    return this.#wrote(this.#room(1).writeInt8(checkNumber(value), this.#index));
   }
   writeUint16LE(value: number): this {
-    return this.#wrote(this.#room(2).writeUInt16LE(value, this.#index));
+    return this.#wrote(this.#room(2).writeUInt16LE(checkNumber(value), this.#index));
   }
   writeUint16BE(value: number): this {
-    return this.#wrote(this.#room(2).writeUInt16BE(value, this.#index));
+    return this.#wrote(this.#room(2).writeUInt16BE(checkNumber(value), this.#index));
   }
   writeInt16LE(value: number): this {
-    return this.#wrote(this.#room(2).writeInt16LE(value, this.#index));
+    return this.#wrote(this.#room(2).writeInt16LE(checkNumber(value), this.#index));
   }
   writeInt16BE(value: number): this {
-    return this.#wrote(this.#room(2).writeInt16BE(value, this.#index));
+    return this.#wrote(this.#room(2).writeInt16BE(checkNumber(value), this.#index));
   }
   writeUint32LE(value: number): this {
-    return this.#wrote(this.#room(4).writeUInt32LE(value, this.#index));
+    return this.#wrote(this.#room(4).writeUInt32LE(checkNumber(value), this.#index));
   }
   writeUint32BE(value: number): this {
-    return this.#wrote(this.#room(4).writeUInt32BE(value, this.#index));
+    return this.#wrote(this.#room(4).writeUInt32BE(checkNumber(value), this.#index));
   }
   writeInt32LE(value: number): this {
-    return this.#wrote(this.#room(4).writeInt32LE(value, this.#index));
+    return this.#wrote(this.#room(4).writeInt32LE(checkNumber(value), this.#index));
   }
   writeInt32BE(value: number): this {
-    return this.#wrote(this.#room(4).writeInt32BE(value, this.#index));
+    return this.#wrote(this.#room(4).writeInt32BE(checkNumber(value), this.#index));
   }
   writeUint64LE(value: bigint): this {
-    return this.#wrote(this.#room(8).writeBigUInt64LE(value, this.#index));
+    return this.#wrote(this.#room(8).writeBigUInt64LE(checkBigInt(value), this.#index));
   }
   writeUint64BE(value: bigint): this {
-    return this.#wrote(this.#room(8).writeBigUInt64BE(value, this.#index));
+    return this.#wrote(this.#room(8).writeBigUInt64BE(checkBigInt(value), this.#index));
   }
   writeInt64LE(value: bigint): this {
-    return this.#wrote(this.#room(8).writeBigInt64LE(value, this.#index));
+    return this.#wrote(this.#room(8).writeBigInt64LE(checkBigInt(value), this.#index));
   }
   writeInt64BE(value: bigint): this {
-    return this.#wrote(this.#room(8).writeBigInt64BE(value, this.#index));
+    return this.#wrote(this.#room(8).writeBigInt64BE(checkBigInt(value), this.#index));
   }
 
   #place(index: number): number {
@@ -308,7 +310,7 @@ export class ByteBuffer {
   }
 
   #gap(boundary: number): number {
-    return (boundary - ((this.#index - this.#frame) % boundary)) % boundary;
+    return (checkBoundary(boundary) - ((this.#index - this.#frame) % boundary)) % boundary;
   }
 
   #consume(count: number): number {

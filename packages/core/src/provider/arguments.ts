@@ -63,6 +63,8 @@ export function checkToken(token: Uint8Array): Uint8Array {
   if (token instanceof Uint8Array && token.length <= MAX_TOKEN_BYTES) return token;
   throw new SecurityProviderError(
     'STATUS_INVALID_TOKEN',
-    `A token is a Uint8Array of at most ${MAX_TOKEN_BYTES} bytes`,
+    token instanceof Uint8Array
+      ? `A token has at most ${MAX_TOKEN_BYTES} bytes`
+      : 'A token must be a Uint8Array: decode text with Buffer.from',
   );
 }
