@@ -1,6 +1,6 @@
 import type { HttpUser } from 'secprov/express';
 import { type Html, html } from './html.js';
-import { type Auth, loginLocation } from './login-location.js';
+import { type Auth, type Link, loginLocation } from './login-location.js';
 
 const WAYS = new Map([
   ['NTLM', 'Windows sign-in (NTLM)'],
@@ -9,10 +9,10 @@ const WAYS = new Map([
   ['Basic', 'A password, over HTTP Basic'],
 ]);
 
-export function homePage(user: HttpUser, auth: Auth): Html {
+export function homePage(user: HttpUser, auth: Auth, to: Link): Html {
   return html`
 <section>
-  <div class="heading"><h1>Hello, <bdi>${user.identity}</bdi></h1>${logoutButton(auth)}</div>
+  <div class="heading"><h1>Hello, <bdi>${user.identity}</bdi></h1>${logoutButton(auth, to)}</div>
   <dl>
     <dt>Account<dd>${user.name}
     <dt>Domain<dd>${user.domain}${user.dnsDomain && ` (${user.dnsDomain})`}
@@ -24,17 +24,17 @@ export function homePage(user: HttpUser, auth: Auth): Html {
   <h2>Groups <small>${String(user.groups.length)}</small></h2>
   ${user.groups.length > 0 ? html`<ul>${groupItems(user)}</ul>` : html`<p>This account is in no group.</p>`}
 </section>
-<p class="aside"><a href="/whoami">/whoami</a> has this as JSON.</p>`;
+<p class="aside"><a href="${to('/whoami')}">/whoami</a> has this as JSON.</p>`;
 }
 
 /** After anonymous entry, or where `/` is among the `excludes`. */
-export function visitorPage(auth: Auth): Html {
+export function visitorPage(auth: Auth, to: Link): Html {
   const href = loginLocation(auth).href ?? `/?${auth.getProperty('http.parameter.sso.name')}`;
   return html`
 <section class="narrow">
   <h1>You are not logged on</h1>
   <p>Log on to see your account and its groups.</p>
-  <a class="button primary" href="${href}">Log on</a>
+  <a class="button primary" href="${to(href)}">Log on</a>
 </section>`;
 }
 
@@ -47,9 +47,9 @@ function groupItems({ groups, groupNames }: HttpUser): Html[] {
 }
 
 /** It posts to the login page, where the field counts even if `/` is among the `excludes`. */
-function logoutButton(auth: Auth): Html | undefined {
+function logoutButton(auth: Auth, to: Link): Html | undefined {
   const name = auth.getProperty('http.parameter.logout.name');
   if (name === undefined) return undefined;
   const action = loginLocation(auth).path ?? '/';
-  return html`<form method="post" action="${action}"><button name="${name}" value="1">Log out</button></form>`;
+  return html`<form method="post" action="${to(action)}"><button name="${name}" value="1">Log out</button></form>`;
 }

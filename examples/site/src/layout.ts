@@ -12,7 +12,7 @@ export interface Page {
 }
 
 /** `loginOrigin` is that of a login page on another site, to which the logout form is redirected. */
-export function layout(title: string, content: Html, loginOrigin = ''): Page {
+export function layout(title: string, content: Html, home: string, loginOrigin = ''): Page {
   const policy = [
     "default-src 'none'",
     `style-src 'sha256-${STYLE_HASH}'`,
@@ -29,7 +29,7 @@ export function layout(title: string, content: Html, loginOrigin = ''): Page {
 <title>${title} · secprov</title>
 <link rel="icon" href="data:,">
 <style>${new Html(STYLE)}</style>
-<header><a href="/">secprov</a> Windows single sign-on for Node.js</header>
+<header><a href="${home}">secprov</a> Windows single sign-on for Node.js</header>
 <main>${content}</main>
 </html>
 `;

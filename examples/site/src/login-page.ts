@@ -1,9 +1,9 @@
 import type { HttpUser } from 'secprov/express';
 import { type Html, html } from './html.js';
-import type { Auth } from './login-location.js';
+import type { Auth, Link } from './login-location.js';
 
 /** Every field and link here is answered by `sso()`, which also checks that the way back is on this site. */
-export function loginPage(query: URLSearchParams, user: HttpUser | undefined, auth: Auth): Html {
+export function loginPage(query: URLSearchParams, user: HttpUser | undefined, auth: Auth, to: Link): Html {
   const returnName = auth.getProperty('http.parameter.return.name');
   const returnTo = query.get(returnName) ?? '/';
   const link = (name: string) => `?${new URLSearchParams({ [name]: '1', [returnName]: returnTo })}`;
@@ -24,7 +24,7 @@ export function loginPage(query: URLSearchParams, user: HttpUser | undefined, au
   return html`
 <section class="narrow">
   <h1>Log on</h1>
-  ${user && html`<p>You are logged on as <a href="/"><bdi>${user.identity}</bdi></a>.</p>`}
+  ${user && html`<p>You are logged on as <a href="${to('/')}"><bdi>${user.identity}</bdi></a>.</p>`}
   ${query.get('error') === 'credentials' && html`<p role="alert">That user name and password were not accepted.</p>`}
   ${password !== undefined && form}
   ${query.get('error') === 'throttled' && html`<p role="alert">Too many failed attempts. Wait a few minutes.</p>`}

@@ -93,7 +93,9 @@ export function configure(
 
   const common = checked(() => providerSchema.read(inherited(provider).with(properties)));
   const schemes = checked(() => chooseSchemes(settings, properties, provider));
-  const proxies = checked(() => new Proxies(settings['http.proxies'] ?? [], properties));
+  const proxies = checked(
+    () => new Proxies(settings['http.proxies'] ?? [], properties, settings['http.basePath']),
+  );
   const bindingsOf = checked(() => channelBindings(settings, properties, provider));
   const url = options.handshakeStore ? undefined : settings['handshake.store'];
   const redis = url?.startsWith('redis') ? checked(() => new RedisHandshakeStore(url)) : undefined;

@@ -1,4 +1,5 @@
 import { PropertySchema, type Settings } from '@secprov/core';
+import { BASE_PATH } from './request/base-path.js';
 import { DEFAULT_HANDSHAKE_BYTES, DEFAULT_LOGON_BYTES } from './stores/memory-handshake-store.js';
 
 const PARAMETER = {
@@ -70,7 +71,13 @@ export const httpSchema = new PropertySchema(
       type: 'list',
       commonName: 'always',
       description:
-        'Addresses or CIDR ranges (or `unix`) whose `X-Forwarded-For`, `-Proto` and `-Host` count.',
+        'Addresses or CIDR ranges (or `unix`) whose `X-Forwarded-For`, `-Proto`, `-Host` and `-Prefix` count.',
+    },
+    'http.basePath': {
+      type: 'string',
+      format: { pattern: BASE_PATH, expected: 'a path such as /hr' },
+      description:
+        'The prefix that a proxy strips from each path. Default: `X-Forwarded-Prefix` from `http.proxies`.',
     },
     'http.origins': {
       type: 'list',

@@ -40,7 +40,7 @@ export class Parameters {
       if (request.method !== 'POST' && hidesOrigin(request.headers)) return loginPage.confirmLogout(logout);
       await sessions.destroy(request.session);
       if (resumed) await audit.logout(exchange, resumed.user);
-      return withMode(loginPage.afterLogout(), exchange, 'off');
+      return withMode(loginPage.afterLogout(exchange), exchange, 'off');
     }
     const atLoginPage = loginPage.isAt(exchange);
     const mode = modeOf(exchange, settings);

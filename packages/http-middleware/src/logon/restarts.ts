@@ -1,7 +1,6 @@
 import type { ClientInfo, RestartError } from '@secprov/core';
 import { type Respond, redirect, withHeaders } from '../decision.js';
 import type { Exchange } from '../request/exchange.js';
-import { localUrl } from '../request/urls.js';
 
 const COOKIE = 'secprov.hint';
 const COOKIE_SECONDS = 365 * 24 * 3600;
@@ -23,7 +22,7 @@ export class Restarts {
     const again = exchange.cookie(COOKIE) === hint || this.#last.get(socket) === who;
     this.#last.set(socket, who);
     // Without a URL to repeat the request on, the cookie alone puts the next attempt right.
-    const location = again ? undefined : localUrl(url);
+    const location = again ? undefined : exchange.publicUrl(url);
     return withHeaders(
       location ? redirect(307, location) : refusal,
       exchange.setCookie(COOKIE, hint, COOKIE_SECONDS),

@@ -1,5 +1,6 @@
 import { type Respond, redirect, respond, withHeaders } from '../decision.js';
 import type { HttpSettings } from '../http-schema.js';
+import { readBasePath, under } from '../request/base-path.js';
 import type { Exchange } from '../request/exchange.js';
 import { localUrl, splitUrl } from '../request/urls.js';
 
@@ -8,11 +9,13 @@ export class LoginPage {
   readonly #place: { readonly host: string | undefined; readonly path: string } | undefined;
   readonly #origin: URL | undefined;
   readonly #location: string | undefined;
+  readonly #basePath: string;
   readonly #returnName: string;
   readonly #ssoName: string;
 
   constructor(settings: HttpSettings) {
     this.#location = settings['fallback.location'];
+    this.#basePath = readBasePath(settings['http.basePath']);
     this.#returnName = settings['http.parameter.return.name'];
     this.#ssoName = settings['http.parameter.sso.name'];
     const url =
@@ -21,7 +24,10 @@ export class LoginPage {
     this.#place =
       this.#location === undefined
         ? undefined
-        : { host: url?.hostname, path: url?.pathname ?? splitUrl(this.#location).path };
+        : {
+            host: url?.hostname,
+            path: url?.pathname ?? splitUrl(under(this.#basePath, this.#location)).path,
+          };
   }
 
   get exists(): boolean {
@@ -30,7 +36,8 @@ export class LoginPage {
 
   /** Whether this is a request for the page. Only its path opens, and only on its own host. */
   isAt(exchange: Exchange): boolean {
-    if (exchange.path !== this.#place?.path) return false;
+    // Not `X-Forwarded-Prefix`: a proxy may pass on a client's own, which must not choose the path that opens.
+    if (this.#basePath + exchange.path !== this.#place?.path) return false;
     return this.#place.host === undefined || this.#place.host === exchange.peer.host.replace(/:\d+$/, '');
   }
 
@@ -64,8 +71,9 @@ export class LoginPage {
     return url === undefined ? otherwise : redirect(303, url);
   }
 
-  afterLogout(): Respond {
-    return this.#location === undefined ? this.#loggedOff(200) : redirect(303, this.#location);
+  afterLogout(exchange: Exchange): Respond {
+    const location = this.#locationFor(exchange);
+    return location === undefined ? this.#loggedOff(200) : redirect(303, location);
   }
 
   /** Back to the form, if the client is a browser and there is one. */
@@ -77,13 +85,20 @@ export class LoginPage {
   /** Where to go once in. Never another site. */
   returnUrl(exchange: Exchange, form?: URLSearchParams, self = exchange.request.url): string {
     const asked = form?.get(this.#returnName) ?? exchange.parameter(this.#returnName);
-    return localUrl(asked ?? (this.isAt(exchange) ? '/' : self)) ?? '/';
+    if (asked === undefined) return exchange.publicUrl(this.isAt(exchange) ? '/' : self) ?? home(exchange);
+    // Ours have the prefix. One that the application wrote may not.
+    return under(exchange.peer.basePath, localUrl(asked) ?? '/');
+  }
+
+  #locationFor({ peer }: Exchange): string | undefined {
+    return this.#location?.startsWith('/') ? under(peer.basePath, this.#location) : this.#location;
   }
 
   #url(exchange: Exchange, returnUrl: string, more: Record<string, string> = {}): string | undefined {
-    if (this.#location === undefined || !exchange.wantsPage) return undefined;
+    const location = exchange.wantsPage ? this.#locationFor(exchange) : undefined;
+    if (location === undefined) return undefined;
     const query = new URLSearchParams({ [this.#returnName]: returnUrl, ...more });
-    return `${this.#location}${this.#location.includes('?') ? '&' : '?'}${query}`;
+    return `${location}${location.includes('?') ? '&' : '?'}${query}`;
   }
 
   #loggedOff(status: number): Respond {
@@ -91,8 +106,13 @@ export class LoginPage {
   }
 }
 
-function askedFor({ request }: Exchange): string {
-  return (request.method === 'GET' ? localUrl(request.url) : undefined) ?? '/';
+function askedFor(exchange: Exchange): string {
+  const { method, url } = exchange.request;
+  return (method === 'GET' ? exchange.publicUrl(url) : undefined) ?? home(exchange);
+}
+
+function home({ peer }: Exchange): string {
+  return `${peer.basePath}/`;
 }
 
 function page(decision: Respond, content: string): Respond {

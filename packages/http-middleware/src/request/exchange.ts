@@ -1,7 +1,7 @@
 import { parse, serialize } from 'cookie';
 import type { HttpRequest } from '../http-request.js';
 import type { Peer, Proxies } from './peer.js';
-import { splitUrl } from './urls.js';
+import { localUrl, splitUrl } from './urls.js';
 
 /** One request, with what is worked out from it. Each part is worked out when first needed. */
 export class Exchange {
@@ -28,6 +28,12 @@ export class Exchange {
     return this.request.headers.accept?.includes('text/html') === true;
   }
 
+  /** How a browser reaches a URL of the application. Nothing if it would leave this site. */
+  publicUrl(url: string): string | undefined {
+    const local = localUrl(url);
+    return local && this.peer.basePath + local;
+  }
+
   parameter(name: string | undefined): string | undefined {
     if (name === undefined || this.#query === '') return undefined;
     this.#parameters ??= new URLSearchParams(this.#query);
@@ -42,7 +48,7 @@ export class Exchange {
   /** With no `seconds` it lasts until the browser closes; 0 removes it. */
   setCookie(name: string, value: string, seconds?: number): { 'Set-Cookie': string } {
     const options = {
-      path: '/',
+      path: this.peer.basePath || '/',
       httpOnly: true,
       sameSite: 'lax',
       secure: this.peer.https,

@@ -1,6 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { ConfigurationError, type PropertySet } from '@secprov/core';
 import type { HttpRequest } from '../http-request.js';
+import { readBasePath } from './base-path.js';
 
 /** Where a request comes from and what it asked for, seen through the configured proxies. */
 export interface Peer {
@@ -8,6 +9,8 @@ export interface Peer {
   /** In lower case, with its port if it has one. */
   readonly host: string;
   readonly https: boolean;
+  /** What a proxy has stripped from the path, such as `/hr`, or nothing. */
+  readonly basePath: string;
   /** The request has not left this machine. */
   readonly local: boolean;
 }
@@ -16,8 +19,10 @@ export interface Peer {
 export class Proxies {
   readonly #ranges = new BlockList();
   readonly #unix: boolean;
+  readonly #basePath: string | undefined;
 
-  constructor(proxies: readonly string[], properties: PropertySet) {
+  constructor(proxies: readonly string[], properties: PropertySet, basePath?: string) {
+    this.#basePath = basePath;
     this.#unix = proxies.includes('unix');
     for (const proxy of proxies.filter((each) => each !== 'unix')) {
       const [, address = '', bits] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(proxy) ?? [];
@@ -47,6 +52,7 @@ export class Proxies {
       address,
       host: String(forwarded('host').at(-1) ?? headers[':authority'] ?? headers.host ?? '').toLowerCase(),
       https: protocols.length > 0 ? protocols.at(-1)?.toLowerCase() === 'https' : socket.encrypted === true,
+      basePath: readBasePath(this.#basePath ?? forwarded('prefix').at(-1)),
       local: isLoopback(address) && (hops.length > 0 ? isLoopback(direct ?? '::1') : protocols.length === 0),
     };
   }
