@@ -89,7 +89,7 @@ export class KerberosMechanism implements Mechanism {
     const { user } = this.#ticket;
     this.#ticket = { ...this.#ticket, user: undefined };
     try {
-      const known = await host.authority()?.recall?.(user.groups ?? []);
+      const known = await host.authority()?.recall?.(user.groups ?? [], { sid: user.sid });
       const account = await host.verifyTicket(
         describeVouched(user, known, host.settings()['domain.netbios.name']),
       );
