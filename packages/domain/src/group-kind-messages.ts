@@ -16,14 +16,14 @@ const IS_SECURITY = new Map([
   [0x2000_0001, false],
 ]);
 
-export function element(tag: number, ...parts: Uint8Array[]): Buffer {
+function element(tag: number, ...parts: Uint8Array[]): Buffer {
   const value = Buffer.concat(parts);
   const header = Buffer.from([tag, 0x84, 0, 0, 0, 0]);
   header.writeUInt32BE(value.length, 2);
   return Buffer.concat([header, value]);
 }
 
-export const text = (value: string) => element(0x04, Buffer.from(value));
+const text = (value: string) => element(0x04, Buffer.from(value));
 export const small = (tag: number, value: number) => Buffer.from([tag, 1, value]);
 
 /** [MS-ADTS] 5.1.1.1.2. */

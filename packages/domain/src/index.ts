@@ -1,3 +1,4 @@
+export { netlogonCheck } from '@secprov/msrpc';
 export { type Authority, describeAccount, describeDomain, notFound, type Validation } from './authority.js';
 export type { ControllerNeed, LocatedController } from './locator/candidates.js';
 export { ControllerLocator, type ControllerLocatorOptions } from './locator/controller-locator.js';

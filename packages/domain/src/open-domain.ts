@@ -1,28 +1,30 @@
 import {
   bindstrDomain,
   foldName,
+  type LocationSettings,
   type Log,
   PasswordCredential,
   type ProviderOptions,
   parseBindString,
   parseDn,
   parseName,
-  ServerLocator,
   strayCharacters,
 } from '@secprov/core';
-import { NetlogonClient } from '@secprov/msrpc';
+import { NetlogonClient, netlogonCheck } from '@secprov/msrpc';
 import type { Authority } from './authority.js';
 import { GroupKinds, type GroupKindsOptions } from './group-kinds.js';
+import { ControllerLocator } from './locator/controller-locator.js';
 import { NetlogonAuthority } from './netlogon-authority.js';
 
 const HOSTS = /^[\p{L}\p{N}_.:-]+(\s*,\s*[\p{L}\p{N}_.:-]+)*$/u;
 
-type DomainSettings = ConstructorParameters<typeof ServerLocator>[0] & {
+type DomainSettings = LocationSettings & {
   readonly 'service.acctname'?: string | undefined;
   readonly 'service.password'?: string | undefined;
   readonly 'service.password.previous'?: string | undefined;
   readonly 'authority.timeout': number;
   readonly 'netlogon.useSealing': boolean;
+  readonly 'netlogon.port'?: number | undefined;
   readonly 'netlogon.maxConnections': number;
 };
 
@@ -47,10 +49,20 @@ export function openDomain(bindstr: string, settings: DomainSettings, options: D
   const account = parseName(settings['service.acctname'] ?? '');
   const computerName = foldName(account.name.slice(0, -1));
   const previous = settings['service.password.previous'];
-  const locator = new ServerLocator(settings, { log, dns: options.dns, now: options.now });
-  const locate = () => locator.locate(names, 'controller');
+  const port = settings['netlogon.port'];
+  const check = netlogonCheck(port);
+  const locator = new ControllerLocator(names, settings, {
+    log,
+    dns: options.dns,
+    now: options.now,
+    check,
+    maxWait: settings['authority.timeout'],
+  });
+  const locate = () => locator.locate();
   const client = new NetlogonClient({
-    locate,
+    locate: async () => (await locate()).map((each) => ({ ...each, ownName: each.info?.hostName })),
+    report: (controller, works) => locator.report(controller, works),
+    port,
     computerName,
     domainName: account.domain ?? bindstrDomain(bindstr) ?? names.join(),
     passwordHash: ntHash(settings['service.password'] ?? ''),

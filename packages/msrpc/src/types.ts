@@ -3,7 +3,20 @@ import type { Log, Sid } from '@secprov/core';
 
 export interface NetlogonOptions {
   /** The domain's controllers, best first. Asked on every call, so the caller caches it. While it is late, its last answer serves. */
-  locate: () => Promise<readonly { host: string; address: string }[]>;
+  locate: () => Promise<
+    readonly {
+      host: string;
+      address: string;
+      /** What the controller calls itself, where `host` may be an address or an alias. It is sent, never looked up. */
+      ownName?: string | undefined;
+      /** It does not seem to answer, so it is tried after all the others. */
+      silent?: boolean | undefined;
+    }[]
+  >;
+  /** Told when a controller is set aside, and when one that was set aside or silent works. */
+  report?: ((controller: { host: string; address: string }, works: boolean) => void) | undefined;
+  /** The TCP port of NETLOGON, in place of asking the endpoint mapper. */
+  port?: number | undefined;
   /** The computer account's name without its `$`. */
   computerName: string;
   /** The computer account's domain, by DNS or NetBIOS name. */

@@ -20,7 +20,7 @@ const none = new Uint8Array(0);
 const everyone = Sid.parse('S-1-1-0');
 
 describe.each([
-  ['mapEndpoint', mapEndpoint(NETLOGON), expect.any(Number)],
+  ['mapEndpoint', mapEndpoint(NETLOGON), [expect.any(Number)]],
   [
     'samLogon',
     samLogon(peers, { domain: '', user: '', workstation: '', challenge: none, ntResponse: none }),

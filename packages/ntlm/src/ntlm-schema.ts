@@ -48,6 +48,13 @@ export const ntlmSchema = providerSchema.extend({
       '`false` signs without encrypting, to debug the channel. Patched controllers refuse it, and logons are not sent over it.',
   },
   'netlogon.useSecureChannel': { type: 'boolean', default: true, description: '`false` is refused.' },
+  'netlogon.port': {
+    type: 'integer',
+    minimum: 1,
+    maximum: 65_535,
+    description:
+      'The TCP port on which the controllers offer NETLOGON, if it is fixed. Default: ask the endpoint mapper, on port 135.',
+  },
   'netlogon.maxConnections': {
     type: 'integer',
     minimum: 1,

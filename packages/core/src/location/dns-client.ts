@@ -17,6 +17,7 @@ export interface DnsClient {
 
 const QUERY = { timeout: 1000, tries: 2 };
 const SYSTEM_LOOKUP_MS = 5000;
+const SECOND_FAMILY_MS = 250;
 
 /** DNS through the given servers, with failover, or through the system's where none are given. */
 export class NodeDnsClient implements DnsClient {
@@ -45,8 +46,14 @@ export class NodeDnsClient implements DnsClient {
       const found = await withDeadline(lookup(host, { all: true }).catch(noRecords), SYSTEM_LOOKUP_MS, 'DNS');
       return found.sort((a, b) => a.family - b.family).map(({ address }) => address);
     }
+    // Both families, as this machine may have a route for only one.
     const v4 = await this.#query(host, (resolver) => resolver.resolve4(host));
-    return v4.length > 0 ? v4 : this.#query(host, (resolver) => resolver.resolve6(host));
+    if (v4.length === 0) return this.#query(host, (resolver) => resolver.resolve6(host));
+    // Only the server that has just answered is asked, and briefly: some drop such questions.
+    const v6 = await withDeadline(this.#resolvers[0]?.resolve6(host), SECOND_FAMILY_MS, 'DNS').catch(
+      () => [],
+    );
+    return [...v4, ...(v6 ?? [])];
   }
 
   close(): void {

@@ -32,6 +32,8 @@ export interface ControllerLocatorOptions {
    * where port 389 is closed, and one that answers nothing but pings comes last.
    */
   readonly check?: ServiceCheck | undefined;
+  /** Milliseconds after which `locate` gives what it has, while the pings go on. Default: one whole search. */
+  readonly maxWait?: number | undefined;
 }
 
 /** How long an address has to answer. It doubles while nothing does, for a slow line. */
@@ -90,8 +92,10 @@ export class ControllerLocator {
     const age = Math.abs(this.#now() - (this.#last?.at ?? Number.NEGATIVE_INFINITY));
     const due = age >= this.#settings['dns.cache.ttl'] || (lacking && age >= RETRY_MS);
     if (due || this.#alarmed) this.#search(lacking);
-    const patient = !this.#unmet.has(key) || this.#rank(need).length === 0;
-    while (patient && this.#running && !this.#isSettled(need)) await this.#change();
+    const wait = this.#unmet.has(key) ? 0 : (this.#options.maxWait ?? Number.POSITIVE_INFINITY);
+    const deadline = performance.now() + wait;
+    const isPatient = () => performance.now() < deadline || this.#rank(need).length === 0;
+    while (this.#running && !this.#isSettled(need) && isPatient()) await this.#change();
     if (this.#best(need)) this.#unmet.delete(key);
     else this.#unmet.add(key);
     return this.#answer(this.#rank(need), need);
@@ -106,9 +110,9 @@ export class ControllerLocator {
   }
 
   /** Says whether a controller worked. One that did not goes behind the others, and a search starts with the next call. */
-  report({ address }: { readonly address: string }, works: boolean): void {
+  report(controller: { readonly host: string; readonly address: string }, works: boolean): void {
     for (const candidate of this.#list.hosts.flatMap((host) => host.candidates)) {
-      if (candidate.address !== address) continue;
+      if (candidate.address !== controller.address || candidate.host.name !== controller.host) continue;
       this.#alarmed ||= !works && isGood(candidate);
       candidate.failedAt = works ? undefined : this.#now();
       candidate.since = works ? (candidate.since ?? performance.now()) : undefined;

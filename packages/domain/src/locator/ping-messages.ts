@@ -1,5 +1,5 @@
-import { ByteBuffer } from '@secprov/core';
-import { element, elementsOf, readElement, SEARCH_ENTRY, small, text } from '../group-kind-messages.js';
+import { ByteBuffer, SecurityProviderError } from '@secprov/core';
+import { elementsOf, readElement, SEARCH_ENTRY, small } from '../group-kind-messages.js';
 
 /** What a controller says of itself in answer to an LDAP ping. Anybody on the network can forge it. */
 export interface ControllerInfo {
@@ -39,6 +39,16 @@ const MAX_POINTERS = 16;
 /** These names go into logs and DNS queries. */
 const LABEL = /^[^\p{C}\p{Zl}\p{Zp}\\/\uFFFD]+$/u;
 
+const malformed = (message: string) => new SecurityProviderError('STATUS_INVALID_TOKEN', message);
+
+/** Every part of a ping is shorter than 128 bytes, so its length takes one. */
+function element(tag: number, ...parts: Uint8Array[]): Buffer {
+  const value = Buffer.concat(parts);
+  return Buffer.concat([Buffer.of(tag, value.length), value]);
+}
+
+const text = (value: string) => element(0x04, Buffer.from(value));
+
 /** [MS-ADTS] 6.3.3. With no DnsDomain in the filter, a controller answers for its own domain. `id` has 4 bytes. */
 export function encodePing(id: Uint8Array): Buffer {
   // Base scope, no aliases, no limits of size or time, and not types only.
@@ -50,17 +60,25 @@ export function encodePing(id: Uint8Array): Buffer {
 
 /** `undefined` while the first LDAP message is incomplete. Throws if it is no answer to the ping `id`. */
 export function decodePingReply(bytes: Buffer, id: Uint8Array): ControllerInfo | undefined {
+  try {
+    return decodeMessage(bytes, id);
+  } catch (error) {
+    throw SecurityProviderError.from(error, 'STATUS_INVALID_TOKEN', 'The reply to the ping is malformed');
+  }
+}
+
+function decodeMessage(bytes: Buffer, id: Uint8Array): ControllerInfo | undefined {
   const message = readElement(bytes);
   if (!message) return undefined;
   const [messageId, operation] = elementsOf(message.value);
-  if (!messageId?.value.equals(id)) throw new RangeError('The reply is to another ping');
-  if (operation?.tag !== SEARCH_ENTRY) throw new RangeError('The reply to the ping has no entry');
+  if (!messageId?.value.equals(id)) throw malformed('The reply is to another ping');
+  if (operation?.tag !== SEARCH_ENTRY) throw malformed('The reply to the ping has no entry');
   // The entry's attributes, the only attribute, its values, the only value.
   const value = [1, 0, 1, 0].reduce<Buffer | undefined>(
     (part, index) => part && elementsOf(part)[index]?.value,
     operation.value,
   );
-  if (!value) throw new RangeError('The reply to the ping has no value');
+  if (!value) throw malformed('The reply to the ping has no value');
   return decodeResponse(value);
 }
 
@@ -68,7 +86,7 @@ export function decodePingReply(bytes: Buffer, id: Uint8Array): ControllerInfo |
 function decodeResponse(bytes: Buffer): ControllerInfo {
   const header = new ByteBuffer(bytes);
   const opcode = header.readUint16LE();
-  if (opcode !== Opcode.response && opcode !== Opcode.paused) throw new RangeError('Unknown kind of answer');
+  if (opcode !== Opcode.response && opcode !== Opcode.paused) throw malformed('Unknown kind of answer');
   header.readUint16LE();
   const flags = header.readUint32LE();
   // The names follow DomainGuid.
@@ -108,18 +126,17 @@ function readName(bytes: Buffer, start: number): { name: string; end: number } {
   let end: number | undefined;
   for (let at = start, size = 0, pointers = 0; ; ) {
     const length = bytes[at];
-    if (length === undefined) throw new RangeError('A name is cut short');
+    if (length === undefined) throw malformed('A name is cut short');
     if (length === 0) return { name: labels.join('.'), end: end ?? at + 1 };
     if (length >= 0xc0) {
-      if (++pointers > MAX_POINTERS) throw new RangeError('A name has too many pointers');
+      if (++pointers > MAX_POINTERS) throw malformed('A name has too many pointers');
       end ??= at + 2;
       at = ((length & 0x3f) << 8) | (bytes[at + 1] ?? bytes.length);
       continue;
     }
     const label = bytes.toString('utf8', at + 1, at + 1 + length);
     size += 1 + length;
-    if (length > 63 || size > MAX_NAME_BYTES || !LABEL.test(label))
-      throw new RangeError('A name is malformed');
+    if (length > 63 || size > MAX_NAME_BYTES || !LABEL.test(label)) throw malformed('A name is malformed');
     labels.push(label);
     at += 1 + length;
   }

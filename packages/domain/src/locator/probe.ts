@@ -1,8 +1,11 @@
 import { pingOverTcp, pingOverUdp } from './ldap-ping.js';
 import type { ControllerInfo } from './ping-messages.js';
 
-/** Whether the service that the caller needs answers at an address. It must end when `signal` aborts. */
-export type ServiceCheck = (address: string, signal: AbortSignal) => Promise<boolean>;
+/**
+ * Whether the service that the caller needs answers at an address. It must end when `signal` aborts. If it
+ * takes several steps, it calls `progress` after one, which starts its time anew.
+ */
+export type ServiceCheck = (address: string, signal: AbortSignal, progress: () => void) => Promise<boolean>;
 
 export interface ProbeOptions {
   readonly patience: number;
@@ -26,7 +29,9 @@ export async function probe(address: string, port: number | undefined, options: 
   const control = new AbortController();
   const { signal } = control;
   const abort = () => control.abort();
-  const timers = [setTimeout(abort, options.patience).unref()];
+  const limit = setTimeout(abort, options.patience).unref();
+  const progress = () => void (signal.aborted || limit.refresh());
+  const timers = [limit];
   const headStart = (work: Promise<unknown>) =>
     Promise.race([work, new Promise((resolve) => timers.push(setTimeout(resolve, HEAD_START_MS).unref()))]);
   let heard = false;
@@ -35,6 +40,7 @@ export async function probe(address: string, port: number | undefined, options: 
     const info = await send(address, port || LDAP_PORT, signal).catch(() => undefined);
     if (!info || heard) return;
     heard = true;
+    progress();
     options.onInfo(info);
     if (!check) onAnswer();
   };
@@ -43,7 +49,7 @@ export async function probe(address: string, port: number | undefined, options: 
   await headStart(udp);
   const tcp = ping(pingOverTcp);
   await headStart(tcp);
-  if (check && !signal.aborted && (await check(address, signal).catch(() => false))) onAnswer();
+  if (check && !signal.aborted && (await check(address, signal, progress).catch(() => false))) onAnswer();
   await Promise.race([udp, tcp]);
   if (!heard) await Promise.all([udp, tcp]);
   options.signal.removeEventListener('abort', abort);

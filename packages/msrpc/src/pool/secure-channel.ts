@@ -5,15 +5,15 @@ import { enumerateDomainTrusts, TrustFlag } from '../netlogon/domain-trusts.js';
 import { negotiateSession, type Session, verifyCapabilities } from '../netlogon/negotiation.js';
 import { NtStatus } from '../netlogon/nt-status.js';
 import { Schannel } from '../netlogon/schannel.js';
-import { ENDPOINT_MAPPER_PORT, mapEndpoint } from '../rpc/endpoint-mapper.js';
-import { ENDPOINT_MAPPER, LSA, NETLOGON, type Operation, type Syntax } from '../rpc/operation.js';
+import { LSA, NETLOGON, type Operation, type Syntax } from '../rpc/operation.js';
 import type { RpcConnection } from '../rpc/rpc-connection.js';
 import { isFailure, RpcFailure } from '../rpc/rpc-failure.js';
 import type { NetlogonOptions } from '../types.js';
+import { servicePort } from './service-port.js';
 import type { Transport } from './transport.js';
 
-export type Settings = Required<Omit<NetlogonOptions, 'otherPasswordHash' | 'passwordNote'>> &
-  Pick<NetlogonOptions, 'otherPasswordHash' | 'passwordNote'>;
+type Optional = 'otherPasswordHash' | 'passwordNote' | 'port' | 'report';
+export type Settings = Required<Omit<NetlogonOptions, Optional>> & Pick<NetlogonOptions, Optional>;
 
 /** One controller, and the means to reach it. */
 export interface Route {
@@ -157,19 +157,11 @@ export class SecureChannel {
 }
 
 export async function findPort(route: Route, syntax: Syntax, deadline: number): Promise<number> {
-  const known = route.ports.get(syntax);
-  if (known) return known;
-  const { status, value } = await using(
-    route,
-    ENDPOINT_MAPPER_PORT,
-    ENDPOINT_MAPPER,
-    deadline,
-    (connection) => connection.call(mapEndpoint(syntax), deadline),
-  );
-  if (status !== 0 || !value)
-    throw new RpcFailure('unfit', 'the endpoint mapper knows no TCP port for the service');
-  route.ports.set(syntax, value);
-  return value;
+  const { address, settings, transport, ports } = route;
+  const port =
+    ports.get(syntax) ?? (await servicePort({ transport, address, deadline }, syntax, settings.port));
+  ports.set(syntax, port);
+  return port;
 }
 
 async function using<T>(

@@ -18,10 +18,12 @@ export class Transport {
   readonly #log: Log;
   readonly #sockets = new Set<Duplex>();
   readonly #waits = new Set<() => void>();
+  readonly #background: boolean;
   #callId = 0;
   #closed = false;
 
-  constructor(connect: (port: number, address: string) => Duplex, log: Log) {
+  constructor(connect: (port: number, address: string) => Duplex, log: Log, background = false) {
+    this.#background = background;
     this.#connect = connect;
     this.#log = log;
   }
@@ -49,12 +51,27 @@ export class Transport {
     socket.once('close', () => this.#sockets.delete(socket));
     // Connections share a key, and each counts its sequence numbers from 0. Call ids, which are signed
     // with the header, are therefore unique across them: no reply can be moved to another connection.
-    const connection = new RpcConnection(socket, this.#log, () => {
-      this.#callId = (this.#callId % 0xffffffff) + 1;
-      return this.#callId;
-    });
+    const connection = new RpcConnection(
+      socket,
+      this.#log,
+      () => {
+        this.#callId = (this.#callId % 0xffffffff) + 1;
+        return this.#callId;
+      },
+      this.#background,
+    );
     await connection.bind(syntax, deadline, security);
     return connection;
+  }
+
+  /** Another, whose connections can be ended by themselves. Ours end it too, until it is closed. */
+  branch(): Transport {
+    const branch = new Transport(this.#connect, this.#log, this.#background);
+    const abort = () => void branch.close();
+    this.#waits.add(abort);
+    branch.#waits.add(() => this.#waits.delete(abort));
+    if (this.#closed) abort();
+    return branch;
   }
 
   /** Waits for `work`, which goes on if the deadline comes first. */

@@ -10,10 +10,10 @@ const Protocol = { tcp: 0x07, ip: 0x09, connectionOriented: 0x0b, uuid: 0x0d } a
 const MAX_TOWERS = 4;
 
 /**
- * ept_map, [MS-RPCE] 2.2.1.2.5: the TCP port of an interface. The reply is not authenticated, so the
- * address in it is ignored.
+ * ept_map, [MS-RPCE] 2.2.1.2.5: the TCP ports of an interface. The reply is not authenticated, so the
+ * addresses in it are ignored.
  */
-export function mapEndpoint(syntax: Syntax): Operation<number | undefined> {
+export function mapEndpoint(syntax: Syntax): Operation<number[]> {
   const tower = encodeTower(syntax);
   const writer = new NdrWriter().pointer().bytes(new Uint8Array(16));
   writer.pointer().uint32(tower.length).uint32(tower.length).bytes(tower);
@@ -30,7 +30,7 @@ export function mapEndpoint(syntax: Syntax): Operation<number | undefined> {
         return tcpPort(reader.bytes(reader.uint32()));
       };
       const towers = Array.from({ length }, () => reader.pointer(readTower));
-      return towers.map((finish) => finish()).find((port) => port);
+      return [...new Set(towers.flatMap((finish) => finish() || []))];
     },
   };
 }

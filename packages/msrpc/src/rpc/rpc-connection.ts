@@ -24,13 +24,16 @@ export class RpcConnection {
   readonly #socket: Duplex;
   readonly #log: Log;
   readonly #nextCallId: () => number;
+  readonly #background: boolean;
   #binding: Binding | undefined;
   #exchange: Exchange | undefined;
   #failure: RpcFailure | undefined;
   #unread: Buffer = Buffer.alloc(0);
   #opening = true;
 
-  constructor(socket: Duplex, log: Log, nextCallId: () => number) {
+  /** In the `background`, not even a call keeps the process alive. */
+  constructor(socket: Duplex, log: Log, nextCallId: () => number, background = false) {
+    this.#background = background;
     this.#socket = socket;
     this.#log = log;
     this.#nextCallId = nextCallId;
@@ -91,6 +94,7 @@ export class RpcConnection {
         () => this.#fail(new RpcFailure('timeout', 'no answer in time', { executed: exchange.heard })),
         Math.max(1, Math.ceil(deadline - performance.now())),
       );
+      if (this.#background) timer.unref();
       const finish = () => {
         clearTimeout(timer);
         this.#exchange = undefined;
