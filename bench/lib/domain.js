@@ -1,9 +1,10 @@
 // Prepares the lab's domain with Samba's own tools.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { DOMAIN, labComputer, labUser, MANY_GROUPS } from '../../lab/accounts.js';
 import { computerRecord, userRecord } from '../../lab/ldif.js';
 
@@ -11,6 +12,9 @@ const LAB = fileURLToPath(new URL('../../lab/lab', import.meta.url));
 
 /** @param {string[]} args */
 export const lab = (args, input = '') => execFileSync(LAB, args, { input, stdio: 'pipe', timeout: 120_000 });
+
+/** This process goes on meanwhile. @param {string[]} args */
+export const labInBackground = (args) => promisify(execFile)(LAB, args, { timeout: 180_000 });
 
 /** @param {string} ldif */
 export const modify = (ldif) => lab(['tool', 'dc1', 'ldbmodify'], ldif);

@@ -7,8 +7,8 @@ import { NtStatus } from '../src/netlogon/nt-status.js';
 import { words, writeSamInfo4 } from './made-validation.js';
 
 const WRONG_PASSWORD = 0xc000006a;
-/** One floor, which names TCP port 49152. */
-const TOWER = Buffer.from('01000100070200c000', 'hex');
+/** One floor, which names a TCP port. */
+const towerOf = (port) => Buffer.of(1, 0, 1, 0, 7, 2, 0, port >> 8, port);
 
 export const CALL_NAMES = {
   3: 'mapEndpoint',
@@ -28,7 +28,7 @@ const varying = (input, unit) => {
 };
 
 function readLogon(input) {
-  input.stringPointer()();
+  const server = input.stringPointer()();
   input.stringPointer()();
   input.skipWords(2);
   const domain = input.unicodeString();
@@ -36,6 +36,7 @@ function readLogon(input) {
   const [user, workstation, challenge] = [input.unicodeString(), input.unicodeString(), input.bytes(8)];
   input.skipWords(4);
   return {
+    server,
     domain: domain(),
     user: user(),
     workstation: workstation(),
@@ -75,8 +76,11 @@ function writeTranslations(output, found, { header, body }) {
 /** `channel` is the one secure channel that the controller keeps. */
 export const fakeCalls = (controller, channel) => ({
   mapEndpoint(_input, output) {
-    output.bytes(words(8)).uint32(1).pointer();
-    output.uint32(TOWER.length).uint32(TOWER.length).bytes(TOWER).uint32(0);
+    const towers = controller.mappedPorts.map(towerOf);
+    output.bytes(words(8)).uint32(towers.length);
+    for (const _ of towers) output.pointer();
+    for (const tower of towers) output.uint32(tower.length).uint32(tower.length).bytes(tower);
+    output.uint32(0);
   },
 
   requestChallenge(input, output) {

@@ -14,6 +14,10 @@ const DEFAULTS = {
   /** The computer account's. */
   password: 'Computer-Passw0rd',
   users: [ALICE],
+  /** What its endpoint mapper says. */
+  mappedPorts: [49152],
+  /** By port: where on 127.0.0.1 a connection to it is led instead. No LDAP ping is answered by default. */
+  detours: {},
   /** Its own, then those that it trusts. */
   domains: [DOMAIN],
   /** `MADE\Staff` by SID. */
@@ -73,7 +77,8 @@ export async function fakeControllers(...options) {
   const detour = vi.spyOn(Socket.prototype, 'connect').mockImplementation(function (...args) {
     const [target] = args.flat();
     const controller = controllers.find(({ address }) => address === target?.host);
-    if (controller) Object.assign(target, { host: '127.0.0.1', port: controller.port });
+    if (controller)
+      Object.assign(target, { host: '127.0.0.1', port: controller.detours[target.port] ?? controller.port });
     return connect.apply(this, args);
   });
   onTestFinished(() => detour.mockRestore());

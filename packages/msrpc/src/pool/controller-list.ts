@@ -3,6 +3,7 @@ import type { Settings } from './secure-channel.js';
 import { closedError, type Transport } from './transport.js';
 
 type Located = Awaited<ReturnType<Settings['locate']>>;
+export type Listed = Located[number];
 
 /** Where the controllers are. They are the DNS servers too, so DNS is slow just when one of them hangs. */
 export class ControllerList {

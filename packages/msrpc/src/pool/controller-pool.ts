@@ -1,10 +1,11 @@
 import { publish, SecurityProviderError } from '@secprov/core';
-import { NtStatus } from '../netlogon/nt-status.js';
+import type { Peers } from '../netlogon/channel-calls.js';
 import { LSA, type Reply } from '../rpc/operation.js';
 import { isFailure } from '../rpc/rpc-failure.js';
 import { type Call, Controller, type Progress } from './controller.js';
-import { ControllerList } from './controller-list.js';
+import { ControllerList, type Listed } from './controller-list.js';
 import { Lanes } from './lanes.js';
+import { explain, lookupFailure, summarise } from './pool-errors.js';
 import type { Settings } from './secure-channel.js';
 import { closedError, Transport } from './transport.js';
 
@@ -18,6 +19,10 @@ interface Member {
   host: string;
   address: string;
   controller: Controller;
+  /** The controller's calls share it, and so follow a change of name. */
+  peers: Peers;
+  /** The locator has had no answer from it. */
+  silent: boolean;
   /** Present while the controller is set aside. `refusals` counts the set-ups running that a setting failed. */
   failure?: { error: SecurityProviderError; at: number; refusals: number } | undefined;
 }
@@ -51,7 +56,7 @@ export class ControllerPool {
     const lastStart = performance.now() + 2.5 * this.#settings.timeout;
     const errors: SecurityProviderError[] = [];
     let unanswered = 0;
-    for (const member of candidates) {
+    for (const [index, member] of candidates.entries()) {
       if (member.failure?.refusals && !this.#isDue(member)) {
         errors.push(member.failure.error);
         continue;
@@ -97,14 +102,21 @@ export class ControllerPool {
         // It may be only the connection that died: come back when the others have failed.
         const silent = isFailure(cause, 'timeout');
         if (silent ? progress.reused : progress.unanswered) candidates.push(member);
+        // Meanwhile the locator may have found a better one than the last resorts that are left.
+        if (candidates[index + 1]?.silent) {
+          const tried = candidates.slice(0, index + 1);
+          const found = (await this.#candidates()).filter((each) => !each.silent && !tried.includes(each));
+          const rest = candidates.splice(index + 1).filter((each) => !found.includes(each));
+          candidates.push(...found, ...rest);
+        }
       }
     }
     throw summarise(errors);
   }
 
-  /** Those that work, in the locator's order; then those set aside, the one tried longest ago first. */
+  /** Those that work, in the locator's order; then those set aside, the one tried longest ago first. Silent ones come last. */
   async #candidates(): Promise<Member[]> {
-    const listed = new Set((await this.#list.get()).map(({ host, address }) => this.#member(host, address)));
+    const listed = new Set((await this.#list.get()).map((each) => this.#member(each)));
     for (const [key, member] of this.#members) {
       if (listed.has(member) || member.controller.busy) continue;
       member.controller.disconnect();
@@ -113,15 +125,16 @@ export class ControllerPool {
     const working = [...listed].filter((member) => !member.failure);
     const aside = [...listed].filter((member) => member.failure);
     if (working.length > 0) for (const member of aside) this.#recheck(member);
-    return [...working, ...aside.sort((a, b) => (a.failure?.at ?? 0) - (b.failure?.at ?? 0))];
+    aside.sort((a, b) => (a.failure?.at ?? 0) - (b.failure?.at ?? 0));
+    return [...working, ...aside].sort((a, b) => Number(a.silent) - Number(b.silent));
   }
 
-  #member(host: string, address: string): Member {
+  #member({ host, address, ownName, silent = false }: Listed): Member {
     const key = `${host} ${address}`;
     let member = this.#members.get(key);
     if (!member) {
       const settings = this.#settings;
-      const peers = { serverName: `\\\\${host}`, computerName: settings.computerName };
+      const peers = { serverName: '', computerName: settings.computerName };
       const controller = new Controller({
         address,
         peers,
@@ -129,9 +142,12 @@ export class ControllerPool {
         transport: this.#transport,
         ports: new Map(),
       });
-      member = { host, address, controller };
+      member = { host, address, controller, peers, silent };
       this.#members.set(key, member);
     }
+    // [MS-NRPC] 3.5.4.5.1: a controller refuses a logon that is addressed to any name but its own.
+    member.peers.serverName = `\\\\${ownName || host}`;
+    member.silent = silent;
     return member;
   }
 
@@ -153,9 +169,11 @@ export class ControllerPool {
   }
 
   #restore(member: Member): void {
+    const { host, address } = member;
+    if (member.failure || member.silent) this.#settings.report?.({ host, address }, true);
     if (!member.failure) return;
     member.failure = undefined;
-    this.#settings.log.info({ host: member.host, address: member.address }, 'Domain controller is back');
+    this.#settings.log.info({ host, address }, 'Domain controller is back');
     publish('secprov:failover', () => ({ ...label(member), state: 'up', reason: undefined }));
   }
 
@@ -172,50 +190,12 @@ export class ControllerPool {
     const before = member.failure?.refusals ?? 0;
     const refusals = refused ? Math.max(1, before + Number(this.#isDue(member))) : 0;
     member.failure = { error, at: this.#settings.now(), refusals };
+    // A wrong setting is wrong everywhere: the locator would only offer one controller after another.
+    if (!refused) this.#settings.report?.({ host, address }, false);
     return error;
   }
 }
 
 function label({ host, address }: Member) {
   return { protocol: 'netlogon', server: host === address ? host : `${host} (${address})` } as const;
-}
-
-function lookupFailure({ host, address }: Member, cause: unknown): SecurityProviderError {
-  const { message, authorityStatus } = SecurityProviderError.from(
-    cause,
-    'STATUS_AUTHORITY_UNAVAILABLE',
-    'it failed',
-  );
-  return new SecurityProviderError(
-    'STATUS_AUTHORITY_UNAVAILABLE',
-    `The controller ${host} at ${address} works, but did not answer a look-up: ${message}`,
-    { cause, authorityStatus },
-  );
-}
-
-function explain(
-  { host, address }: Member,
-  known: SecurityProviderError,
-  cause: unknown,
-): SecurityProviderError {
-  if (known.code === 'STATUS_INVALID_CONFIGURATION') return known;
-  const details = { cause, authorityStatus: known.authorityStatus };
-  if (known.authorityStatus === NtStatus.invalidComputerName) {
-    const message = `The controller at ${address} does not answer to the name ${host}: set bindstr to the domain, or to the controller's own host name`;
-    return new SecurityProviderError('STATUS_INVALID_CONFIGURATION', message, details);
-  }
-  const message = `The controller ${host} at ${address} is unavailable: ${known.message}`;
-  return new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', message, details);
-}
-
-/** A setting to mend says more than an outage. */
-function summarise(errors: readonly SecurityProviderError[]): SecurityProviderError {
-  const chosen = errors.find((error) => error.code === 'STATUS_INVALID_CONFIGURATION');
-  if (chosen) return chosen;
-  const last = errors.at(-1);
-  const message = [...new Set(errors.map((error) => error.message))].join('; ');
-  return new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', message || 'No controller was found', {
-    cause: last?.cause,
-    authorityStatus: last?.authorityStatus,
-  });
 }

@@ -26,7 +26,7 @@ export async function servicePort(
       return await firstToBind(attempt, syntax, [fixed]);
     } catch (error) {
       // Samba can give NETLOGON a port that offers nothing else.
-      if (!isFailure(error, 'rejected')) throw error;
+      if (!isFailure(error, 'unfit', 'rejected')) throw error;
     }
   }
   const [port, ...others] = await mappedPorts(attempt, syntax);
