@@ -5,6 +5,7 @@ import { ALL, USUAL } from './names.js';
 import { kerberos, ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
+import { locator, recovery } from './suites/location.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
 import { sealing } from './suites/sealing.js';
@@ -25,6 +26,8 @@ const SUITES = {
   reload,
   trust,
   flood,
+  locator,
+  recovery,
 };
 
 // Exit handlers do not run on a signal. Workers end when their input closes.

@@ -11,7 +11,8 @@ export const USUAL = /** @type {const} */ ([
   'memory',
   'replays',
   'reload',
+  'locator',
   'trust',
 ]);
 
-export const ALL = /** @type {const} */ ([...USUAL, 'flood']);
+export const ALL = /** @type {const} */ ([...USUAL, 'flood', 'recovery']);

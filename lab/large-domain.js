@@ -32,6 +32,7 @@ export async function largeDomain(net, { pings = true } = {}) {
   }
 
   const port = pings ? 389 : await overBoth(DC1.address, 0);
+  /** @type {{ name: string, address: string, port: number }[]} */
   const controllers = [1, 2, 3, 4].map((n) => ({
     name: `near${n}.${DOMAIN.dnsName}`,
     address: DC1.address,

@@ -3,6 +3,7 @@ import { httpTargets } from './http.js';
 import { kdcTargets } from './kdc.js';
 import { kerberosTargets } from './kerberos.js';
 import { ldapTargets } from './ldap.js';
+import { locatorTargets } from './locator.js';
 import { ntlmTargets } from './ntlm.js';
 import { rpcTargets } from './rpc.js';
 import { saslTargets } from './sasl.js';
@@ -18,6 +19,7 @@ export const targets = {
   ...spnegoTargets,
   ...httpTargets,
   ...rpcTargets,
+  ...locatorTargets,
   ...saslTargets,
   ...ldapTargets,
   ...kerberosTargets,

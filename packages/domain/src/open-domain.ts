@@ -24,6 +24,7 @@ type DomainSettings = LocationSettings & {
   readonly 'service.password.previous'?: string | undefined;
   readonly 'authority.timeout': number;
   readonly 'netlogon.useSealing': boolean;
+  readonly 'netlogon.allowComputers'?: boolean | undefined;
   readonly 'netlogon.port'?: number | undefined;
   readonly 'netlogon.maxConnections': number;
 };
@@ -68,6 +69,7 @@ export function openDomain(bindstr: string, settings: DomainSettings, options: D
     passwordHash: ntHash(settings['service.password'] ?? ''),
     passwordNote: strayCharacters(settings['service.password'] ?? ''),
     otherPasswordHash: previous === undefined ? undefined : ntHash(previous),
+    allowComputers: settings['netlogon.allowComputers'],
     sealing: settings['netlogon.useSealing'],
     timeout: settings['authority.timeout'],
     maxConnections: settings['netlogon.maxConnections'],

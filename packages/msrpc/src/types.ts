@@ -27,6 +27,8 @@ export interface NetlogonOptions {
   otherPasswordHash?: Uint8Array | undefined;
   /** What looks wrong with the password, such as "ends with a space", for the error if it is refused. */
   passwordNote?: string | undefined;
+  /** Computers and managed service accounts may log on. Default false. */
+  allowComputers?: boolean | undefined;
   /** Default true. False signs only, which patched controllers refuse, and `logon` is refused. */
   sealing?: boolean;
   /** Milliseconds for one attempt at one controller. Default 5000. */

@@ -48,6 +48,11 @@ export const ntlmSchema = providerSchema.extend({
       '`false` signs without encrypting, to debug the channel. Patched controllers refuse it, and logons are not sent over it.',
   },
   'netlogon.useSecureChannel': { type: 'boolean', default: true, description: '`false` is refused.' },
+  'netlogon.allowComputers': {
+    type: 'boolean',
+    default: false,
+    description: 'Computers and managed service accounts may log on by NTLM or with a password.',
+  },
   'netlogon.port': {
     type: 'integer',
     minimum: 1,
@@ -61,7 +66,7 @@ export const ntlmSchema = providerSchema.extend({
     maximum: 64,
     default: 8,
     description:
-      'How many connections to a controller may be open, and so how many logons are checked at once.',
+      'How many connections to a controller may be open, and so how many logons are checked at once. Look-ups, and each trusted domain, have as many again.',
   },
 });
 

@@ -7,7 +7,11 @@ export const locationSchema = new PropertySchema({
     commonName: 'always',
     description: "DNS servers as `address` or `address:port`, tried in turn. Default: the system's.",
   },
-  'dns.site': { type: 'string', description: 'The Active Directory site whose controllers come first.' },
+  'dns.site': {
+    type: 'string',
+    description:
+      'The Active Directory site whose controllers come first. Default: the one that a controller names.',
+  },
   'dns.cache.ttl': {
     type: 'duration',
     warnBelow: 1000,

@@ -12,7 +12,7 @@ import type { NetlogonOptions } from '../types.js';
 import { servicePort } from './service-port.js';
 import type { Transport } from './transport.js';
 
-type Optional = 'otherPasswordHash' | 'passwordNote' | 'port' | 'report';
+type Optional = 'otherPasswordHash' | 'passwordNote' | 'port' | 'report' | 'allowComputers';
 export type Settings = Required<Omit<NetlogonOptions, Optional>> & Pick<NetlogonOptions, Optional>;
 
 /** One controller, and the means to reach it. */
