@@ -1,4 +1,4 @@
-import { createSecureContext, type SecureContext } from 'node:tls';
+import type { SecureContext } from 'node:tls';
 import {
   type BindString,
   ConfigurationError,
@@ -8,11 +8,12 @@ import {
   type PropertySet,
   parseBindString,
   parseDn,
-  readCertificates,
+  parseName,
 } from '@secprov/core';
 import { EncodedFilter } from './codec/filter-encoding.js';
 import { UserFilter } from './directory/user-filter.js';
 import type { LdapSettings } from './ldap-schema.js';
+import { readTlsContext } from './tls-context.js';
 
 export interface Configuration extends BindString {
   readonly settings: LdapSettings;
@@ -23,6 +24,8 @@ export interface Configuration extends BindString {
   readonly service: PasswordCredential | undefined;
   readonly trust: SecureContext;
   readonly userFilter: UserFilter;
+  /** The names to give as the workstation in an NTLM bind, in order. `undefined` is the system's host name. */
+  readonly workstations: readonly (string | undefined)[];
 }
 
 /** Checks what the schema cannot, and throws one error with every problem. Contacts nothing. */
@@ -45,7 +48,7 @@ export function readConfiguration(
   const isAds = settings['ldap.disposition'] === 'ADS';
   const { 'service.acctname': name, 'service.password': password, 'ldap.group.base': groupBase } = settings;
   const servers = attempt('bindstr', () => parseBindString(bindstr));
-  const trust = attempt('ldap.tls.ca.path', () => readTrust(settings['ldap.tls.ca.path']));
+  const trust = readTlsContext(settings, attempt);
   const userFilter = new UserFilter(settings);
   attempt('ldap.user.filter', () => new EncodedFilter(String(userFilter.byLogonName('name'))));
 
@@ -54,9 +57,13 @@ export function readConfiguration(
   if (isSealed && name !== undefined && parseDn(name)) {
     report(
       'service.acctname',
-      'must be name@domain or DOMAIN\\name; a DN needs TLS (ldap.tls.ca.path or ldaps://)',
+      'must be name@domain or DOMAIN\\name; a DN needs TLS (ldap.tls.ca.path or ldaps://), ' +
+        'or ldap.disposition = RFC if the server is not Active Directory',
     );
   }
+  const hasNoTls = settings['ldap.tls'] === 'off' && servers?.targets.every(({ ldaps }) => !ldaps);
+  if (hasNoTls && settings['ldap.tls.cert.path'] !== undefined)
+    report('ldap.tls.cert.path', 'needs TLS: leave out ldap.tls = off');
   if (name === undefined && isAds) {
     report(
       'service.acctname',
@@ -77,7 +84,7 @@ export function readConfiguration(
 
   const suffix = dnsName !== undefined && !/[=@\\]/.test(name ?? '') ? `@${dnsName}` : '';
   const service = name && password ? new PasswordCredential(name + suffix, password) : undefined;
-  return { ...servers, settings, isAds, isSealed, service, trust, userFilter };
+  return { ...servers, settings, isAds, isSealed, service, trust, userFilter, workstations: workstationsOf(settings) };
 }
 
 /** How a connection to a port that is not LDAPS is protected. */
@@ -86,11 +93,14 @@ export function plainPortProtection(
   targets: BindString['targets'],
 ): 'sealing' | 'startTls' | 'none' {
   if (settings['ldap.tls'] === 'off') return 'none';
-  const asksForTls = settings['ldap.tls.ca.path'] !== undefined || targets.some(({ ldaps }) => ldaps);
+  const asksForTls = (settings['ldap.tls.ca.path'] ?? settings['ldap.tls.cert.path']) !== undefined || targets.some(({ ldaps }) => ldaps);
   return settings['ldap.disposition'] === 'ADS' && !asksForTls ? 'sealing' : 'startTls';
 }
 
-function readTrust(path: string | undefined): SecureContext {
-  if (path === undefined) return createSecureContext();
-  return createSecureContext({ ca: readCertificates(path).map(String) });
+/** A computer account's name stays the same where the host's does not, as in a container. */
+function workstationsOf(settings: LdapSettings): Configuration['workstations'] {
+  const named = settings['ldap.workstation.name'];
+  if (named !== undefined) return [named];
+  const computer = /^([^\s.]{1,15})\$$/.exec(parseName(settings['service.acctname'] ?? '').name)?.[1];
+  return computer === undefined ? [undefined] : [computer, undefined];
 }

@@ -21,6 +21,26 @@ export const ldapSchema = providerSchema.extend({
     type: 'path',
     description: "A PEM file of the certificates to trust. Setting it demands TLS. Default: Node.js's own.",
   },
+  'ldap.tls.cert.path': {
+    type: 'path',
+    description:
+      'A client certificate, for a server that demands one: PEM, or PKCS #12 with its key. Setting it demands TLS.',
+  },
+  'ldap.tls.key.path': {
+    type: 'path',
+    description: "The client certificate's private key. Default: the one in `ldap.tls.cert.path`.",
+  },
+  'ldap.tls.key.password': {
+    type: 'string',
+    secret: true,
+    description: "The passphrase of the client certificate's key, or of its PKCS #12 file.",
+  },
+  'ldap.workstation.name': {
+    type: 'string',
+    format: { pattern: '^[^\\s.,]{1,15}$', expected: "a computer's name of up to 15 characters" },
+    description:
+      "The name that a user's `userWorkstations` must list, without TLS. Default: that of a computer account in `service.acctname`, and the system's host name.",
+  },
   'ldap.user.filter': {
     type: 'string',
     description:

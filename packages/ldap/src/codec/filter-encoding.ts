@@ -17,7 +17,7 @@ export class EncodedFilter extends PresenceFilter {
   /** Throws `STATUS_INVALID_CONFIGURATION` unless `text` is one filter of RFC 4515. */
   constructor(text: string) {
     super();
-    const whole = text.startsWith('(') ? text : `(${text})`;
+    const whole = inBrackets(text);
     const [root, end] = readFilter(whole, 0, 0);
     if (end !== whole.length) throw malformed();
     this.#root = root;
@@ -26,6 +26,18 @@ export class EncodedFilter extends PresenceFilter {
   override write(writer: BerWriter): void {
     writeElement(writer, this.#root);
   }
+}
+
+/** A filter may be written without its outer brackets. */
+export function inBrackets(text: string): string {
+  return text.trimStart().startsWith('(') ? text.trim() : `(${text})`;
+}
+
+/** RFC 4515 has no spaces between terms, but OpenLDAP's and Windows' tools take them. In a value they count. */
+function skipSpaces(text: string, start: number): number {
+  let at = start;
+  while (/\s/.test(text.charAt(at))) at++;
+  return at;
 }
 
 function writeElement(writer: BerWriter, [tag, content]: Element): void {
@@ -41,18 +53,19 @@ function writeElement(writer: BerWriter, [tag, content]: Element): void {
 function readFilter(text: string, start: number, depth: number): [Element, end: number] {
   if (text[start] !== '(') throw malformed();
   if (depth > MAX_DEPTH) throw malformed(`it is nested more than ${MAX_DEPTH} deep`);
-  const operator = OPERATORS[text.charAt(start + 1)];
+  const first = skipSpaces(text, start + 1);
+  const operator = OPERATORS[text.charAt(first)];
   if (operator === undefined) {
     const close = text.indexOf(')', start);
     if (close < 0) throw malformed();
-    return [readItem(text.slice(start + 1, close)), close + 1];
+    return [readItem(text.slice(first, close)), close + 1];
   }
   const members: Element[] = [];
-  let at = start + 2;
+  let at = skipSpaces(text, first + 1);
   while (text[at] !== ')') {
     const [member, end] = readFilter(text, at, depth + 1);
     members.push(member);
-    at = end;
+    at = skipSpaces(text, end);
   }
   if (operator === OPERATORS['!'] && members.length !== 1) throw malformed();
   return [[operator, members], at + 1];

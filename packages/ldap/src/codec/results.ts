@@ -1,4 +1,4 @@
-import { type ErrorCode, SecurityProviderError } from '@secprov/core';
+import { type ErrorCode, type ReasonCode, SecurityProviderError } from '@secprov/core';
 
 /** RFC 4511 4.1.9. */
 export interface Result {
@@ -24,7 +24,7 @@ export const Status = {
   unwillingToPerform: 53,
 } as const;
 
-type Meaning = readonly [ErrorCode, string];
+type Meaning = readonly [ErrorCode, string, ReasonCode?];
 
 const NEEDS_TLS: Meaning = [
   'STATUS_INVALID_CONFIGURATION',
@@ -41,6 +41,15 @@ const LOCKED: Meaning = ['STATUS_ACCOUNT_LOCKED', 'The account is locked'];
 const EXPIRED: Meaning = ['STATUS_PASSWORD_EXPIRED', 'The password has expired'];
 const MUST_CHANGE: Meaning = ['STATUS_PASSWORD_EXPIRED', 'The password must be changed'];
 const RESTRICTED: Meaning = ['STATUS_ACCOUNT_RESTRICTED', 'The account may not log on here or now'];
+const DISABLED: Meaning = ['STATUS_ACCOUNT_DISABLED', 'The account is disabled'];
+const NO_NTLM: Meaning = [
+  'STATUS_ACCOUNT_RESTRICTED',
+  'The domain has NTLM turned off, so the password was not checked: set ldap.tls.ca.path to use TLS in its place',
+  'NTLM_BLOCKED',
+];
+
+/** [MS-ERREF] 2.2: ERROR_ACCOUNT_RESTRICTION and ERROR_INVALID_WORKSTATION. */
+export const SubCode = { restriction: 1327, workstation: 1329 } as const;
 
 const RESULTS: Readonly<Record<number, Meaning>> = {
   1: FAILED,
@@ -61,17 +70,24 @@ const RESULTS: Readonly<Record<number, Meaning>> = {
 
 /** The Win32 errors ([MS-ERREF] 2.2) that Active Directory puts after "data" when it refuses a bind. */
 const SUB_CODES: Readonly<Record<number, Meaning>> = {
+  // Samba gives the low bits of STATUS_NTLM_BLOCKED; 1937 is ERROR_NTLM_BLOCKED.
+  1048: NO_NTLM,
   1317: ['STATUS_ACCOUNT_NOT_FOUND', 'There is no such account'],
   1327: RESTRICTED,
   1328: RESTRICTED,
-  1329: RESTRICTED,
+  1329: [
+    'STATUS_ACCOUNT_RESTRICTED',
+    "The account may log on only from the computers in its userWorkstations: add this service's name, or with TLS those of the controllers",
+  ],
   1330: EXPIRED,
-  1331: ['STATUS_ACCOUNT_DISABLED', 'The account is disabled'],
+  1331: DISABLED,
   1384: RESTRICTED,
   1385: RESTRICTED,
   1793: ['STATUS_ACCOUNT_EXPIRED', 'The account has expired'],
   1907: MUST_CHANGE,
   1909: LOCKED,
+  1935: RESTRICTED,
+  1937: NO_NTLM,
 };
 
 const POLICY_ERRORS: readonly Meaning[] = [EXPIRED, LOCKED, MUST_CHANGE];
@@ -92,22 +108,39 @@ export function bindError(result: Result, policyError?: number): SecurityProvide
   const policy = policyError === undefined ? undefined : POLICY_ERRORS[policyError];
   if (policy) return toError(policy, result);
   if (result.status === Status.success) return undefined;
+  // 389 Directory Server has no code of its own for an account with nsAccountLock.
+  if (result.status === Status.unwillingToPerform && result.errorMessage.startsWith('Account inactivated'))
+    return toError(DISABLED, result);
   if (result.status !== Status.invalidCredentials)
     return toError(RESULTS[result.status] ?? RESTRICTED, result);
-  const subCode = /\bdata ([\da-f]+)/i.exec(result.errorMessage)?.[1] ?? '';
-  return toError(SUB_CODES[Number.parseInt(subCode, 16)] ?? WRONG, result);
+  return toError(SUB_CODES[subCodeOf(result)] ?? WRONG, result);
+}
+
+/** Active Directory's reason for refusing a bind, or 0. */
+export function subCodeOf({ status, errorMessage }: Result): number {
+  if (status !== Status.invalidCredentials) return 0;
+  return Number.parseInt(/\bdata ([\da-f]+)/i.exec(errorMessage)?.[1] ?? '0', 16);
+}
+
+/** A controller refuses a member of Protected Users before it looks at the password. */
+export function protectedUserError(result: Result, certain: boolean): SecurityProviderError {
+  const text =
+    `The account is ${certain ? '' : 'restricted, most likely as it is '}in the group Protected Users, ` +
+    'whose members may log on only by Kerberos: use an account outside that group';
+  return toError(['STATUS_ACCOUNT_RESTRICTED', text, 'PROTECTED_USER'], result);
 }
 
 export function hasStatus(error: unknown, ...statuses: readonly number[]): boolean {
   return error instanceof SecurityProviderError && statuses.includes(error.authorityStatus ?? -1);
 }
 
-function toError([code, text]: Meaning, { status, errorMessage }: Result): SecurityProviderError {
+function toError([code, text, reasonCode]: Meaning, { status, errorMessage }: Result): SecurityProviderError {
   const said = errorMessage
     .slice(0, 300)
     .replace(/\p{Cc}+/gu, ' ')
     .trim();
   return new SecurityProviderError(code, `${text} (LDAP result ${status}${said && `: ${said}`})`, {
     authorityStatus: status,
+    reasonCode,
   });
 }

@@ -1,20 +1,20 @@
 import {
-  Domain,
-  formatGuid,
+  type Domain,
   groupOfEveryLogon,
   isDomainPrincipal,
-  isWithin,
   namesDomain,
   neverCarried,
   parseDn,
   parseName,
   SecurityProviderError,
   Sid,
+  sameName,
 } from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { bytesOf, type RawEntry, textsOf } from '../codec/attribute-values.js';
 import { ldapFilter } from '../codec/filter.js';
 import { unicodePwd } from '../codec/password-messages.js';
+import { type AdsDomain, readAdsDomain, sidOf } from './ads-domain.js';
 import { type Dialect, type Groups, notFound, onlyGroup, type User } from './dialect.js';
 import type { Entries } from './entries.js';
 
@@ -26,11 +26,6 @@ const DOMAIN_SID = 'S-1-5-21-';
 const WELL_KNOWN_SID = 'S-1-5-21-0-0-0-';
 const NO_NAME = '';
 
-export function sidOf(entry: RawEntry | undefined): string | undefined {
-  const [bytes] = bytesOf(entry, 'objectSid');
-  return bytes && Sid.fromBytes(bytes).toString();
-}
-
 /** Active Directory: groups are SIDs, and the controller works out the nesting. */
 export class AdsDialect implements Dialect {
   readonly userAttributes = ['objectSid', 'sAMAccountName', 'userPrincipalName'];
@@ -41,37 +36,21 @@ export class AdsDialect implements Dialect {
   readonly #partitions: string;
   readonly #names = new LRUCache<string, string>({ max: 50_000, ttl: 600_000 });
 
-  private constructor(entries: Entries, domain: Domain, domainDn: string, base: string, partitions: string) {
+  private constructor(entries: Entries, { domain, domainDn, partitions }: AdsDomain, base: string | undefined) {
     this.#partitions = partitions;
     this.#entries = entries;
     this.domain = domain;
     this.domainDn = domainDn;
-    this.base = base;
+    this.base = base ?? domainDn;
   }
 
-  static async discover(entries: Entries, base: string | undefined): Promise<AdsDialect> {
-    const wrong = (message: string) => new SecurityProviderError('STATUS_INVALID_CONFIGURATION', message);
-    const root = await entries.read('', ['defaultNamingContext', 'configurationNamingContext']);
-    const [dn] = textsOf(root, 'defaultNamingContext');
-    const [configuration] = textsOf(root, 'configurationNamingContext');
-    if (!dn || !configuration) throw wrong('The server is not Active Directory: set ldap.disposition = RFC');
-    if (base !== undefined && !isWithin(base, dn)) throw wrong(`The base DN in bindstr is not within ${dn}`);
-    // [MS-ADTS] 6.1.1.2.1.1: the NetBIOS name need not be the first label of the DNS name.
-    const partitions = `CN=Partitions,${configuration}`;
-    const [crossRef] = await entries.find(partitions, ldapFilter`(nCName=${dn})`, ['nETBIOSName', 'dnsRoot']);
-    const head = await entries.read(dn, ['objectSid', 'objectGUID']);
-    const [netbiosName] = textsOf(crossRef, 'nETBIOSName');
-    const [dnsName] = textsOf(crossRef, 'dnsRoot');
-    const [guid] = bytesOf(head, 'objectGUID').map(formatGuid);
-    const sid = sidOf(head);
-    if (!netbiosName || !sid) throw wrong(`service.acctname may not read ${dn} or ${partitions}`);
-    return new AdsDialect(
-      entries,
-      new Domain({ netbiosName, dnsName, sid, guid }),
-      dn,
-      base ?? dn,
-      partitions,
-    );
+  static async discover(entries: Entries, base: string | undefined, netbiosName?: string): Promise<AdsDialect> {
+    return new AdsDialect(entries, await readAdsDomain(entries, base, netbiosName), base);
+  }
+
+  async hasUpnSuffix(suffix: string): Promise<boolean> {
+    const listed = textsOf(await this.#entries.read(this.#partitions, ['uPNSuffixes']), 'uPNSuffixes');
+    return listed.some((each) => sameName(each, suffix));
   }
 
   async groupsOf({ entry }: User): Promise<Groups> {
@@ -133,7 +112,10 @@ export class AdsDialect implements Dialect {
 
   /** tokenGroups has a foreign SID only from SID history or from another domain of the forest. */
   async #mayCarry(sid: string): Promise<boolean> {
-    if ((await this.#entries.find(this.#partitions, ldapFilter`(nETBIOSName=*)`, [])).length > 1) return true;
+    const domains = await this.#entries.find(this.#partitions, ldapFilter`(nETBIOSName=*)`, []);
+    if (domains.length > 1) return true;
+    // A global catalog shows no nETBIOSName, but has the groups of the whole forest.
+    if (domains.length === 0 && (await this.#entries.read(`<SID=${sid}>`, []))) return true;
     const heirs = await this.#entries.find(this.domainDn, ldapFilter`(sIDHistory=${Sid.parse(sid)})`, []);
     return heirs.length > 0;
   }

@@ -17,6 +17,8 @@ export interface Dialect {
   readonly base: string;
   /** What `groupsOf` needs of a user's entry. */
   readonly userAttributes: readonly string[];
+  /** Whether the forest lists this as a suffix for the names of all its users. */
+  hasUpnSuffix?(suffix: string): Promise<boolean>;
   groupsOf(user: User): Promise<Groups>;
   resolveGroup(name: string): Promise<string>;
   setPassword(dn: string, password: string): Promise<void>;

@@ -1,7 +1,7 @@
 import { Account, type Attributes, Domain, namesDomain, type PasswordCredential } from '@secprov/core';
 import { decodeAttributes, textsOf } from '../codec/attribute-values.js';
 import { PasswordPolicyControl } from '../codec/password-messages.js';
-import { bindError } from '../codec/results.js';
+import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
 import { NtlmBinder } from '../transport/ntlm-binder.js';
 import { Pools } from '../transport/pools.js';
@@ -14,20 +14,24 @@ import { findUser } from './find-user.js';
 import { discoverRfc } from './rfc-dialect.js';
 import { checkSealedLogon } from './sealed-logon.js';
 
+/** [MS-DTYP] 2.4.2.4. */
+const PROTECTED_USERS = 525;
+
 /** The accounts and the domain of one directory. A provider's forks share it. */
 export class Directory {
   readonly entries: Entries;
   readonly #configuration: Configuration;
   readonly #environment: Environment;
   readonly #pools: Pools;
-  readonly #binder: NtlmBinder | undefined;
+  readonly #binders: readonly NtlmBinder[];
   #dialect: Promise<Dialect> | undefined;
 
   constructor(configuration: Configuration, environment: Environment) {
     this.#configuration = configuration;
     this.#environment = environment;
-    this.#binder = configuration.isSealed ? new NtlmBinder(environment.now) : undefined;
-    this.#pools = new Pools(configuration, environment, this.#binder);
+    const { isSealed, workstations } = configuration;
+    this.#binders = isSealed ? workstations.map((name) => new NtlmBinder(environment.now, name)) : [];
+    this.#pools = new Pools(configuration, environment, this.#binders[0]);
     this.entries = new Entries(this.#pools);
   }
 
@@ -46,15 +50,20 @@ export class Directory {
 
   async logOn(credential: PasswordCredential): Promise<Account> {
     const user = await this.findUser(credential.name);
-    if (this.#binder) {
-      await checkSealedLogon(user, credential.getPassword(), await this.dialect(), this.#pools, this.#binder);
-      return this.describe(user);
+    const { isAds, isSealed } = this.#configuration;
+    const dialect = await this.dialect();
+    const policy = isAds ? undefined : new PasswordPolicyControl();
+    const result = isSealed
+      ? await checkSealedLogon(user, credential.getPassword(), dialect, this.#pools, this.#binders)
+      : await this.#pools.once('password', (connection) =>
+          connection.bind(user.entry.dn, credential.getPassword(), policy && [policy]),
+        );
+    if (subCodeOf(result) === SubCode.restriction) {
+      const found = await dialect.groupsOf(user).catch(() => undefined);
+      const protectedUsers = `${dialect.domain.sid}-${PROTECTED_USERS}`;
+      if ([...(found?.groups ?? [])].includes(protectedUsers)) throw protectedUserError(result, true);
     }
-    const policy = this.#configuration.isAds ? undefined : new PasswordPolicyControl();
-    const reply = await this.#pools.once('password', (connection) =>
-      connection.bind(user.entry.dn, credential.getPassword(), policy && [policy]),
-    );
-    const error = bindError(reply, policy?.error);
+    const error = bindError(result, policy?.error);
     if (error) throw error;
     return this.describe(user);
   }
@@ -102,7 +111,8 @@ export class Directory {
   }
 
   #discover(): Promise<Dialect> {
-    if (this.#configuration.isAds) return AdsDialect.discover(this.entries, this.#configuration.base);
+    const { isAds, base, settings } = this.#configuration;
+    if (isAds) return AdsDialect.discover(this.entries, base, settings['domain.netbios.name']);
     return discoverRfc(this.entries, this.#pools, this.#configuration, this.#environment.log);
   }
 }

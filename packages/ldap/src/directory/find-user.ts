@@ -3,7 +3,8 @@ import type { RawEntry } from '../codec/attribute-values.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
 import { hasStatus } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
-import { sidOf } from './ads-dialect.js';
+import { sidOf } from './ads-domain.js';
+import { withoutCopies } from './compat-tree.js';
 import { type Dialect, nameOf, notFound, type User } from './dialect.js';
 import type { Entries } from './entries.js';
 
@@ -11,7 +12,7 @@ const MAX_NAME = 1024;
 /** RFC 4511 4.1.9: operationsError and protocolError. Samba gives the first for a DN that is not UTF-8. */
 const MAY_BE_THE_NAME = [1, 2];
 
-/** The one user that `alice`, `CORP\alice`, a UPN or a DN names. */
+/** The one user that `alice`, `CORP\alice`, a UPN a DN, or what `ldap.user.filter` matches names. */
 export async function findUser(
   text: string,
   entries: Entries,
@@ -25,10 +26,20 @@ export async function findUser(
     ...new Set([userFilter.nameAttribute, ...dialect.userAttributes, ...settings['ldap.user.attributes']]),
   ];
   const isDn = parseDn(text) !== undefined;
-  const search = async () =>
-    isDn
-      ? [isWithin(text, base) ? await entries.read(text, attributes, userFilter.anyUser) : undefined]
-      : entries.find(base, filterFor(text, dialect, configuration), attributes);
+  const originals = async (found: readonly RawEntry[], filter: LdapFilter) =>
+    isAds ? found : withoutCopies(entries, found, dialect.domainDn, { base, filter, attributes });
+  const find = async (filter: LdapFilter) => originals(await entries.find(base, filter, attributes), filter);
+  const search = async () => {
+    if (isDn) {
+      const entry = isWithin(text, base) ? await entries.read(text, attributes, userFilter.anyUser) : undefined;
+      return originals(entry ? [entry] : [], userFilter.anyUser);
+    }
+    const found = await find(filterFor(text, dialect, configuration));
+    const { form, name, domain: suffix = '' } = parseName(text);
+    // [MS-ADTS] 5.1.1.1.1: an account's name also goes with each UPN suffix of the forest.
+    if (found.length > 0 || form !== 'principal' || !(await dialect.hasUpnSuffix?.(suffix))) return found;
+    return find(ldapFilter`(&${userFilter.anyUser}(sAMAccountName=${name}))`);
+  };
   const matches = await search().catch(async (error: unknown) => {
     if (!hasStatus(error, ...MAY_BE_THE_NAME)) throw error;
     // If the same search works without the client's text, the text is at fault and the directory is not.
@@ -40,7 +51,7 @@ export async function findUser(
   });
   // A global catalog also has the users of other domains, who must not pass for this one's.
   const ours = (entry: RawEntry) => !isAds || sidOf(entry)?.startsWith(`${domain.sid}-`);
-  const candidates = matches.filter((match) => match !== undefined).filter(ours);
+  const candidates = matches.filter(ours);
   // [MS-ADTS] 5.1.1.1.1: a UPN that is set comes before one that is made of another user's account name.
   const isUpn = isAds && !isDn && parseName(text).form === 'principal';
   const explicit = candidates.filter((match) => isUpn && sameName(nameOf(match, 'userPrincipalName'), text));
@@ -52,7 +63,7 @@ export async function findUser(
   // The identity is the account's name, so that must be unique however the entry was found.
   const foundByName = !isDn && !isAds && !userFilter.isCustom && sameName(name, parseName(text).name);
   if (!foundByName && !(isAds && sameName(userFilter.nameAttribute, 'sAMAccountName'))) {
-    if ((await entries.find(base, userFilter.byAccountName(name), [])).length > 1) throw ambiguous();
+    if ((await find(userFilter.byAccountName(name))).length > 1) throw ambiguous();
   }
   return { entry, name, sid: isAds ? sidOf(entry) : undefined };
 }
@@ -64,10 +75,12 @@ function filterFor(text: string, dialect: Dialect, { isAds, userFilter }: Config
   if (name.trim() === '' || !(isServed || mayBeWhole)) throw notFound('account');
   if (!mayBeWhole) return userFilter.byLogonName(name);
   // [MS-ADTS] 5.1.1.1.1: a UPN may have any suffix, and name@domain works without one being set.
-  const whole = isAds
-    ? ldapFilter`(&${userFilter.anyUser}(userPrincipalName=${text}))`
-    : userFilter.byLogonName(text);
-  return isServed ? ldapFilter`(|${whole}${userFilter.byLogonName(name)})` : whole;
+  const readings = [
+    ...(isAds ? [ldapFilter`(&${userFilter.anyUser}(userPrincipalName=${text}))`] : []),
+    ...(userFilter.isCustom ? [userFilter.byLogonName(text)] : []),
+    ...(isServed ? [userFilter.byLogonName(name)] : []),
+  ];
+  return ldapFilter`(|${readings})`;
 }
 
 /** Not "not found", on which a chain would try the password on its next element. */

@@ -13,10 +13,11 @@ import {
 import { LRUCache } from 'lru-cache';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
+import { withoutCopies } from './compat-tree.js';
 import { type Groups, nameOf, notFound, onlyGroup, type User } from './dialect.js';
 import type { Entries } from './entries.js';
 import { GROUP, requireMembers, showsMembers } from './member-lists.js';
-import { refuseReference } from './search-page.js';
+import { ANY_ENTRY, refuseReference } from './search-page.js';
 
 const MAX_GROUPS = 10_000;
 const MAX_UIDS = 100;
@@ -60,7 +61,8 @@ export class RfcGroups {
         found.set(dn, group);
       }
     };
-    add(await this.#byMemberUid(entry));
+    add(await this.#find(wanted.splice(0)));
+    add(await this.#byMemberUid(entry, found));
     while (wanted.length > 0) {
       add(await this.#find(wanted.splice(0)));
       if (found.size > MAX_GROUPS) {
@@ -97,7 +99,7 @@ export class RfcGroups {
   async #findOne(text: string): Promise<RawEntry> {
     if (parseDn(text)) {
       if (!isWithin(text, this.#base)) throw notFound('group');
-      return onlyGroup([await this.#entries.read(text, [], GROUP)]);
+      return onlyGroup(await this.#originals([onlyGroup([await this.#entries.read(text, [], GROUP)])]));
     }
     const { name, domain } = parseName(text);
     if (name === '' || (domain !== undefined && !namesDomain(domain, this.#domain))) throw notFound('group');
@@ -105,13 +107,18 @@ export class RfcGroups {
   }
 
   /** A group that is left out may be one that denies access, so a referral is an error. */
-  #find(alternatives: readonly LdapFilter[]): Promise<RawEntry[]> {
+  async #find(alternatives: readonly LdapFilter[], known?: ReadonlyMap<string, RawEntry>): Promise<RawEntry[]> {
     const refuse = refuseReference(this.#base, 'set ldap.group.base to a subtree without any');
-    return this.#entries.findAny(this.#base, GROUP, alternatives, ['cn'], refuse);
+    return this.#originals(await this.#entries.findAny(this.#base, GROUP, alternatives, ['cn'], refuse), known);
+  }
+
+  #originals(groups: readonly RawEntry[], known?: ReadonlyMap<string, RawEntry>): Promise<RawEntry[]> {
+    const query = { base: this.#base, filter: ANY_ENTRY, attributes: ['cn'] };
+    return withoutCopies(this.#entries, groups, this.#domainDn, query, known);
   }
 
   /** RFC 2307: `memberUid` is a bare name, which tells who is meant only if one entry in the domain has it. */
-  async #byMemberUid(entry: RawEntry): Promise<RawEntry[]> {
+  async #byMemberUid(entry: RawEntry, known: ReadonlyMap<string, RawEntry>): Promise<RawEntry[]> {
     const uids = textsOf(entry, 'uid');
     if (uids.length > MAX_UIDS) {
       throw new SecurityProviderError('STATUS_ACCOUNT_RESTRICTED', `The account has over ${MAX_UIDS} uids`);
@@ -119,9 +126,11 @@ export class RfcGroups {
     const refuse = refuseReference(this.#domainDn, 'a memberUid cannot be shown to name one user');
     const found: RawEntry[] = [];
     for (const uid of uids) {
-      const groups = await this.#find([ldapFilter`(memberUid=${uid})`]);
+      const groups = await this.#find([ldapFilter`(memberUid=${uid})`], known);
       if (groups.length === 0) continue;
-      const bearers = await this.#entries.find(this.#domainDn, ldapFilter`(uid=${uid})`, [], refuse);
+      const query = { base: this.#domainDn, filter: ldapFilter`(uid=${uid})`, attributes: [] };
+      const all = await this.#entries.find(query.base, query.filter, [], refuse);
+      const bearers = await withoutCopies(this.#entries, all, this.#domainDn, query);
       if (bearers.length !== 1) {
         throw new SecurityProviderError(
           'STATUS_INVALID_CREDENTIALS',

@@ -1,4 +1,5 @@
 import { escapeValue, LdapFilter, ldapFilter } from '../codec/filter.js';
+import { inBrackets } from '../codec/filter-encoding.js';
 import type { LdapSettings } from '../ldap-schema.js';
 
 const PLACEHOLDER = /\{(?:name|0)\}/;
@@ -19,7 +20,7 @@ export class UserFilter {
     const text = settings['ldap.user.filter'] ?? (isAds ? '(objectClass=user)' : '(objectClass=*)');
     const usualAttribute = isAds ? 'sAMAccountName' : 'uid';
     this.nameAttribute = settings['ldap.user.nameAttribute'] ?? usualAttribute;
-    this.#pieces = (text.startsWith('(') ? text : `(${text})`).split(PLACEHOLDER);
+    this.#pieces = inBrackets(text).split(PLACEHOLDER);
     this.isTemplate = this.#pieces.length > 1;
     this.hasUsualName = this.nameAttribute.toLowerCase() === usualAttribute.toLowerCase();
     this.isCustom = this.isTemplate || !this.hasUsualName;

@@ -28,13 +28,16 @@ export interface Reply extends Result {
 }
 
 interface Call {
-  readonly message: Request & { readonly isSasl?: boolean };
+  readonly message: Request & { readonly isSasl?: boolean; readonly oid?: string };
   readonly entries: SearchEntry[];
   readonly references: string[][];
   readonly settle: (outcome: Reply | Error) => void;
   bytes: number;
 }
 
+export const START_TLS = '1.3.6.1.4.1.1466.20037';
+/** RFC 4532. A server that does not know it answers with an error, which shows just as well that it is there. */
+export const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
 const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const MAX_SASL_REPLY_BYTES = 64 * 1024;
 const MAX_MESSAGE_ID = 2 ** 31 - 1;
@@ -214,9 +217,11 @@ export class Connection {
     else this.#finish(call, { status, errorMessage, controls });
   }
 
-  #finish({ settle, entries, references }: Call, result: Omit<Reply, 'entries' | 'references'>): void {
+  #finish({ message, settle, entries, references }: Call, result: Omit<Reply, 'entries' | 'references'>): void {
     const { status } = result;
-    if (status === Status.busy || status === Status.unavailable) this.close(`LDAP result ${status}`);
+    // To StartTLS, "unavailable" is said of TLS and not of the server (RFC 4511 4.14.2).
+    const isDown = status === Status.unavailable && message.oid !== START_TLS;
+    if (status === Status.busy || isDown) this.close(`LDAP result ${status}`);
     else settle({ ...result, entries, references });
   }
 }

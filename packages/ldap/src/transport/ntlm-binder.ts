@@ -1,8 +1,8 @@
 import { type PasswordCredential, type SecurityProvider, SecurityProviderError, Sid } from '@secprov/core';
 import { NtlmSecurityProvider } from '@secprov/ntlm';
-import { PresenceFilter, SearchRequest } from 'ldapts';
 import { type Result, Status } from '../codec/results.js';
 import { type Connection, ConnectionLost } from './connection.js';
+import { readRoot } from './root-entry.js';
 import { SealedLayer } from './sealed-layer.js';
 
 /** [MS-ADTS] 5.1.1.1.2. The tokens are bare NTLM, as from Windows ([MS-SPNG], Product Behavior). */
@@ -19,8 +19,10 @@ export interface SealedBind extends Result {
 export class NtlmBinder {
   readonly #ntlm: SecurityProvider;
 
-  constructor(now: () => number) {
-    this.#ntlm = new NtlmSecurityProvider({ 'log.level': 0 }, { now });
+  /** The first label of `workstation` is what `userWorkstations` must list. Default: the system's host name. */
+  constructor(now: () => number, workstation?: string) {
+    const name = workstation === undefined ? {} : { 'localhost.dns.name': workstation };
+    this.#ntlm = new NtlmSecurityProvider({ 'log.level': 0, ...name }, { now });
   }
 
   /**
@@ -91,17 +93,8 @@ const NO_SUCH_BIND: readonly number[] = [
 
 /** [MS-ADTS] 3.1.1.3.2.41: the root DSE's tokenGroups is the caller's token. Samba 4.17 has no "Who am I?". */
 async function readSids(connection: Connection): Promise<string[]> {
-  const { entries } = await connection.send(
-    new SearchRequest({
-      messageId: 0,
-      baseDN: '',
-      scope: 'base',
-      filter: new PresenceFilter({ attribute: 'objectClass' }),
-      attributes: ['tokenGroups'],
-    }),
-  );
-  const values = entries[0]?.attributes.find(({ type }) => type.toLowerCase() === 'tokengroups');
-  return values?.parsedBuffers.map((bytes) => Sid.fromBytes(bytes).toString()) ?? [];
+  const root = await readRoot(connection, ['tokenGroups']);
+  return root.get('tokengroups')?.map((bytes) => Sid.fromBytes(bytes).toString()) ?? [];
 }
 
 function unsupported({ server }: Connection, { status }: Result): SecurityProviderError {

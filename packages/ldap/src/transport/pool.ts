@@ -1,6 +1,6 @@
 import { SecurityProviderError, WaitQueue } from '@secprov/core';
 import { ExtendedRequest } from 'ldapts';
-import type { Connection } from './connection.js';
+import { type Connection, WHO_AM_I } from './connection.js';
 
 export interface PoolOptions {
   readonly size: number;
@@ -12,8 +12,6 @@ export interface PoolOptions {
   readonly onStale: () => void;
 }
 
-/** RFC 4532. A server that does not know it answers with an error, which shows just as well that it is there. */
-const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
 const PROBE_AFTER_MS = 1000;
 const PROBE_TIMEOUT_MS = 1000;
 const MAX_WAITING = 10_000;

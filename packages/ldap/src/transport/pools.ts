@@ -23,7 +23,7 @@ export class Pools {
   constructor(configuration: Configuration, environment: Environment, binder: NtlmBinder | undefined) {
     const { settings, service } = configuration;
     const servers = new ServerList(configuration, environment);
-    const logon = service && new ServiceLogon(service, environment, binder);
+    const logon = service && new ServiceLogon(service, configuration.isAds, environment, binder);
     const openBound = async () => {
       logon?.checkBackOff();
       return servers.connect((connection) => logon?.bind(connection) ?? Promise.resolve());

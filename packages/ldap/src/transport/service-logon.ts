@@ -1,7 +1,8 @@
-import { type PasswordCredential, SecurityProviderError, strayCharacters } from '@secprov/core';
-import { bindError } from '../codec/results.js';
+import { dnsNameOf, type PasswordCredential, parseName, SecurityProviderError, strayCharacters } from '@secprov/core';
+import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import type { NtlmBinder } from './ntlm-binder.js';
+import { isOtherKind, notActiveDirectory, readRoot } from './root-entry.js';
 import type { Environment } from './server-list.js';
 
 const FIRST_WAIT_MS = 60_000;
@@ -12,11 +13,13 @@ export class ServiceLogon {
   readonly #credential: PasswordCredential;
   readonly #environment: Environment;
   readonly #binder: NtlmBinder | undefined;
+  readonly #isAds: boolean;
   #trial: Promise<void> | undefined;
   #refusal: { readonly error: Error; readonly wait: number; readonly until: number } | undefined;
 
   /** Without `binder`, the bind is a simple one. */
-  constructor(credential: PasswordCredential, environment: Environment, binder: NtlmBinder | undefined) {
+  constructor(credential: PasswordCredential, isAds: boolean, environment: Environment, binder: NtlmBinder | undefined) {
+    this.#isAds = isAds;
     this.#binder = binder;
     this.#credential = credential;
     this.#environment = environment;
@@ -38,31 +41,62 @@ export class ServiceLogon {
 
   async #send(connection: Connection): Promise<void> {
     this.checkBackOff();
-    const credential = this.#credential;
-    const cause = bindError(
-      await (this.#binder
-        ? this.#binder.seal(connection, credential)
-        : connection.bind(credential.name, credential.getPassword())),
-    );
-    if (!cause) {
+    const refusal = await this.#tryPassword(connection).catch(async (error: unknown) => {
+      throw (await this.#wrongKind(connection)) ?? error;
+    });
+    if (!refusal) {
       this.#refusal = undefined;
       return;
     }
-    if (cause.code === 'STATUS_AUTHORITY_UNAVAILABLE') {
-      throw new ConnectionLost(connection.server, cause.message, cause);
-    }
-    if (cause.code === 'STATUS_INVALID_CONFIGURATION') throw cause;
-    const stray = strayCharacters(credential.getPassword());
-    const note = stray ? `The password ${stray}. ` : '';
-    const verdict = new SecurityProviderError(cause.code, note + cause.message);
-    const error = new SecurityProviderError(
-      'STATUS_INVALID_CONFIGURATION',
-      `${connection.server} refuses the service account: check service.acctname and service.password. ${verdict.message}`,
-      { authorityStatus: cause.authorityStatus, cause: verdict },
-    );
+    const error = (await this.#wrongKind(connection)) ?? this.#explain(connection, refusal);
     const wait = Math.min(this.#refusal ? 2 * this.#refusal.wait : FIRST_WAIT_MS, LONGEST_WAIT_MS);
     this.#refusal = { error, wait, until: this.#environment.now() + wait };
     this.#environment.log.error({ err: error, retryInMs: wait }, 'The LDAP service account was refused');
     throw error;
+  }
+
+  /** Resolves with the verdict against the account, if there is one. Any other failure is thrown. */
+  async #tryPassword(connection: Connection): Promise<SecurityProviderError | undefined> {
+    const credential = this.#credential;
+    const result = this.#binder
+      ? await this.#binder.seal(connection, credential)
+      : await connection.bind(await this.#bindName(connection), credential.getPassword());
+    if (subCodeOf(result) === SubCode.restriction) return protectedUserError(result, false);
+    const error = bindError(result);
+    if (error?.code === 'STATUS_AUTHORITY_UNAVAILABLE') {
+      throw new ConnectionLost(connection.server, error.message, error);
+    }
+    if (error?.code === 'STATUS_INVALID_CONFIGURATION') throw error;
+    return error;
+  }
+
+  /** [MS-ADTS] 5.1.1.1.1: a simple bind takes neither `bob` nor `corp.test\bob`, both of which NTLM takes. */
+  async #bindName(connection: Connection): Promise<string> {
+    const text = this.#credential.name;
+    if (!this.#isAds || /[=/]|^\{|^S-1-/.test(text)) return text;
+    const { form, name, domain } = parseName(text);
+    if (form === 'backslash' && domain?.includes('.')) return `${name}@${domain}`;
+    if (form !== 'bare') return text;
+    const [context] = (await readRoot(connection, ['defaultNamingContext'])).get('defaultnamingcontext') ?? [];
+    const dnsName = dnsNameOf(context?.toString() ?? '');
+    return dnsName === undefined ? text : `${name}@${dnsName}`;
+  }
+
+  /** Other servers refuse the binds of Active Directory in many ways, of which one reads as a wrong password. */
+  async #wrongKind(connection: Connection): Promise<SecurityProviderError | undefined> {
+    return this.#isAds && (await isOtherKind(connection)) ? notActiveDirectory(connection.server) : undefined;
+  }
+
+  #explain({ server }: Connection, refusal: SecurityProviderError): SecurityProviderError {
+    const { code, reasonCode, authorityStatus } = refusal;
+    const stray = reasonCode ? undefined : strayCharacters(this.#credential.getPassword());
+    const note = stray ? `The password ${stray}. ` : '';
+    const cause = new SecurityProviderError(code, note + refusal.message, { reasonCode });
+    const advice = reasonCode ? '' : ': check service.acctname and service.password';
+    return new SecurityProviderError(
+      'STATUS_INVALID_CONFIGURATION',
+      `${server} refuses the service account${advice}. ${cause.message}`,
+      { authorityStatus, reasonCode, cause },
+    );
   }
 }
