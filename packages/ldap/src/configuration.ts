@@ -84,7 +84,16 @@ export function readConfiguration(
 
   const suffix = dnsName !== undefined && !/[=@\\]/.test(name ?? '') ? `@${dnsName}` : '';
   const service = name && password ? new PasswordCredential(name + suffix, password) : undefined;
-  return { ...servers, settings, isAds, isSealed, service, trust, userFilter, workstations: workstationsOf(settings) };
+  return {
+    ...servers,
+    settings,
+    isAds,
+    isSealed,
+    service,
+    trust,
+    userFilter,
+    workstations: workstationsOf(settings),
+  };
 }
 
 /** How a connection to a port that is not LDAPS is protected. */
@@ -93,7 +102,9 @@ export function plainPortProtection(
   targets: BindString['targets'],
 ): 'sealing' | 'startTls' | 'none' {
   if (settings['ldap.tls'] === 'off') return 'none';
-  const asksForTls = (settings['ldap.tls.ca.path'] ?? settings['ldap.tls.cert.path']) !== undefined || targets.some(({ ldaps }) => ldaps);
+  const asksForTls =
+    (settings['ldap.tls.ca.path'] ?? settings['ldap.tls.cert.path']) !== undefined ||
+    targets.some(({ ldaps }) => ldaps);
   return settings['ldap.disposition'] === 'ADS' && !asksForTls ? 'sealing' : 'startTls';
 }
 

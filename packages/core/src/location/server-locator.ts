@@ -14,6 +14,8 @@ export interface LocatedServer {
 
 export interface ServerLocatorOptions {
   readonly log: Log;
+  /** How many of the hosts in SRV records are looked up. Default: 16. */
+  readonly maxHosts?: number | undefined;
   readonly dns?: DnsClient | undefined;
   readonly now?: (() => number) | undefined;
   /** From 0 up to 1, for the draw by weight. */
@@ -70,7 +72,7 @@ export class ServerLocator {
     const services = await this.#records.services(name, kind, this.#settings['dns.site']);
     if (services.length === 0) return this.#addresses(name, undefined);
     const hosts = new Map(services.map((service) => [`${service.name}:${service.port}`, service]));
-    const best = [...hosts.values()].slice(0, MAX_HOSTS);
+    const best = [...hosts.values()].slice(0, this.#options.maxHosts ?? MAX_HOSTS);
     return gather(best.map((service) => this.#addresses(service.name, service.port)));
   }
 

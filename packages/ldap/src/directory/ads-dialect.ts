@@ -36,7 +36,11 @@ export class AdsDialect implements Dialect {
   readonly #partitions: string;
   readonly #names = new LRUCache<string, string>({ max: 50_000, ttl: 600_000 });
 
-  private constructor(entries: Entries, { domain, domainDn, partitions }: AdsDomain, base: string | undefined) {
+  private constructor(
+    entries: Entries,
+    { domain, domainDn, partitions }: AdsDomain,
+    base: string | undefined,
+  ) {
     this.#partitions = partitions;
     this.#entries = entries;
     this.domain = domain;
@@ -44,7 +48,11 @@ export class AdsDialect implements Dialect {
     this.base = base ?? domainDn;
   }
 
-  static async discover(entries: Entries, base: string | undefined, netbiosName?: string): Promise<AdsDialect> {
+  static async discover(
+    entries: Entries,
+    base: string | undefined,
+    netbiosName?: string,
+  ): Promise<AdsDialect> {
     return new AdsDialect(entries, await readAdsDomain(entries, base, netbiosName), base);
   }
 

@@ -2,7 +2,7 @@ import { type Attributes, SecurityProviderError } from '@secprov/core';
 import { AddRequest, Attribute, Change, DeleteRequest, ModifyRequest } from 'ldapts';
 import { encodeValues, type RawEntry } from '../codec/attribute-values.js';
 import { type LdapFilter, ldapFilter } from '../codec/filter.js';
-import { checkResult, hasStatus, Status } from '../codec/results.js';
+import { hasStatus, Status } from '../codec/results.js';
 import type { Request } from '../transport/connection.js';
 import type { Pools } from '../transport/pools.js';
 import type { LdapChanges } from '../types.js';
@@ -112,8 +112,8 @@ export class Entries {
     return this.write(new DeleteRequest({ messageId: 0, dn }));
   }
 
-  async write(request: Request): Promise<void> {
-    checkResult(await this.#pools.once('service', (connection) => connection.send(request)));
+  write(request: Request): Promise<void> {
+    return this.#pools.write(request);
   }
 
   async #unpaged(query: Query): Promise<readonly RawEntry[]> {

@@ -31,7 +31,9 @@ export async function findUser(
   const find = async (filter: LdapFilter) => originals(await entries.find(base, filter, attributes), filter);
   const search = async () => {
     if (isDn) {
-      const entry = isWithin(text, base) ? await entries.read(text, attributes, userFilter.anyUser) : undefined;
+      const entry = isWithin(text, base)
+        ? await entries.read(text, attributes, userFilter.anyUser)
+        : undefined;
       return originals(entry ? [entry] : [], userFilter.anyUser);
     }
     const found = await find(filterFor(text, dialect, configuration));

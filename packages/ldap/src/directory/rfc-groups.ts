@@ -107,9 +107,15 @@ export class RfcGroups {
   }
 
   /** A group that is left out may be one that denies access, so a referral is an error. */
-  async #find(alternatives: readonly LdapFilter[], known?: ReadonlyMap<string, RawEntry>): Promise<RawEntry[]> {
+  async #find(
+    alternatives: readonly LdapFilter[],
+    known?: ReadonlyMap<string, RawEntry>,
+  ): Promise<RawEntry[]> {
     const refuse = refuseReference(this.#base, 'set ldap.group.base to a subtree without any');
-    return this.#originals(await this.#entries.findAny(this.#base, GROUP, alternatives, ['cn'], refuse), known);
+    return this.#originals(
+      await this.#entries.findAny(this.#base, GROUP, alternatives, ['cn'], refuse),
+      known,
+    );
   }
 
   #originals(groups: readonly RawEntry[], known?: ReadonlyMap<string, RawEntry>): Promise<RawEntry[]> {

@@ -217,7 +217,10 @@ export class Connection {
     else this.#finish(call, { status, errorMessage, controls });
   }
 
-  #finish({ message, settle, entries, references }: Call, result: Omit<Reply, 'entries' | 'references'>): void {
+  #finish(
+    { message, settle, entries, references }: Call,
+    result: Omit<Reply, 'entries' | 'references'>,
+  ): void {
     const { status } = result;
     // To StartTLS, "unavailable" is said of TLS and not of the server (RFC 4511 4.14.2).
     const isDown = status === Status.unavailable && message.oid !== START_TLS;

@@ -1,32 +1,36 @@
-import { publish } from '@secprov/core';
+import { publish, SecurityProviderError } from '@secprov/core';
+import { checkResult, Status } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
-import { type Connection, ConnectionLost } from './connection.js';
+import { type Connection, ConnectionLost, type Request } from './connection.js';
 import type { NtlmBinder } from './ntlm-binder.js';
 import { Pool } from './pool.js';
 import { type Environment, ServerList } from './server-list.js';
 import { ServiceLogon } from './service-logon.js';
+import { CATALOG_PORTS } from './target-servers.js';
 
 /**
  * `service` and `paging` are bound as the service account, and apart so that slow readers of pages cannot
  * hold up logons. `password` has the rights of whoever bound last, so no entry is ever searched for on it.
  * `verdict` is sealed as the service account, for one user's bind inside.
+ * `writing` is bound as the service account to a writable controller, for when the one in use is read-only.
  */
-export type PoolName = 'service' | 'paging' | 'password' | 'verdict';
+export type PoolName = 'service' | 'paging' | 'password' | 'verdict' | 'writing';
 
 const READ_ATTEMPTS = 3;
 
 /** The provider's connections, and what is done when one is lost. */
 export class Pools {
   readonly #servers: ServerList;
+  readonly #isAds: boolean;
   readonly #pools: Readonly<Record<PoolName, Pool>>;
 
   constructor(configuration: Configuration, environment: Environment, binder: NtlmBinder | undefined) {
     const { settings, service } = configuration;
     const servers = new ServerList(configuration, environment);
     const logon = service && new ServiceLogon(service, configuration.isAds, environment, binder);
-    const openBound = async () => {
+    const openBound = async (writable = false) => {
       logon?.checkBackOff();
-      return servers.connect((connection) => logon?.bind(connection) ?? Promise.resolve());
+      return servers.connect((connection) => logon?.bind(connection) ?? Promise.resolve(), writable);
     };
     const pool = (open: () => Promise<Connection>) =>
       new Pool({
@@ -37,10 +41,12 @@ export class Pools {
         open,
       });
     this.#servers = servers;
+    this.#isAds = configuration.isAds;
     this.#pools = {
       service: pool(openBound),
       paging: pool(openBound),
       verdict: pool(openBound),
+      writing: pool(() => openBound(true)),
       password: pool(() => servers.connect()),
     };
   }
@@ -50,6 +56,22 @@ export class Pools {
     const [result, , release] = await this.#attempt(name, work, 1);
     release();
     return result;
+  }
+
+  /** Makes a change as the service account, and throws unless it succeeded. */
+  async write(request: Request): Promise<void> {
+    const send = async (connection: Connection) => {
+      const server = this.#servers.serverOf(connection);
+      if (CATALOG_PORTS.includes(server?.port ?? 0) && this.#isAds) throw readOnlyCatalog(connection);
+      return server?.isReadOnly ? undefined : connection.send(request);
+    };
+    const reply = await this.once('service', send);
+    // A read-only controller that was named in bindstr has not been pinged. It refers a change, and makes none.
+    if (reply && !(this.#isAds && reply.status === Status.referral)) return checkResult(reply);
+    const second = await this.once('writing', (connection) => connection.send(request));
+    // The reads that follow are to see the change.
+    this.#dropIdle();
+    checkResult(second);
   }
 
   /** As `once`, for work that leaves the connection unfit for more. */
@@ -109,6 +131,15 @@ export class Pools {
   #dropIdle(): void {
     for (const pool of Object.values(this.#pools)) pool.dropIdle();
   }
+}
+
+/** [MS-ADTS] 3.1.1.1.8. */
+function readOnlyCatalog({ server }: Connection): SecurityProviderError {
+  return new SecurityProviderError(
+    'STATUS_INVALID_CONFIGURATION',
+    `${server} is a global catalog, which takes no changes: use port 389 or 636 in bindstr`,
+    { reasonCode: 'GLOBAL_CATALOG' },
+  );
 }
 
 type Loan<T> = readonly [result: T, connection: Connection, release: () => void];

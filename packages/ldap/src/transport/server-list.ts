@@ -1,9 +1,9 @@
-import type { Target } from '@secprov/core';
 import { type DnsClient, type Log, publish, SecurityProviderError } from '@secprov/core';
 import type { Configuration } from '../configuration.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import { type Closable, type Endpoint, endpointName, openConnection } from './open-connection.js';
-import { TargetLocator } from './target-locator.js';
+import { firstAnswering } from './scout.js';
+import { type Server, TargetServers } from './target-servers.js';
 
 export interface Environment {
   readonly log: Log;
@@ -12,33 +12,51 @@ export interface Environment {
 }
 
 const AVOID_MS = 60_000;
+/** How long reads follow a change to its controller, while the others learn of it. */
+const PIN_MS = 60_000;
+/** So few hosts are tried in turn, without asking first which of them answer. */
+const FEW = 3;
+const MAX_TRIES = 16;
 
 /** Finds the servers, and connects to the first that works. */
 export class ServerList {
   readonly #configuration: Configuration;
   readonly #environment: Environment;
-  readonly #locator: TargetLocator;
+  readonly #targets: readonly TargetServers[];
+  /** Those that have been tried, by name. */
+  readonly #tried = new Map<string, Server>();
   readonly #failedAt = new Map<string, number>();
   /** Those that have not answered since they failed, however long ago. */
   readonly #down = new Set<string>();
   /** Connections that no pool has yet. */
   readonly #preparing = new Set<Closable>();
-  #closed = false;
+  readonly #closing = new AbortController();
+  #scouting: Promise<Endpoint | undefined> | undefined;
+  #pinnedUntil = 0;
   /** Staying with one server lets a read see the write before it. */
   #current: string | undefined;
 
   constructor(configuration: Configuration, environment: Environment) {
-    const { settings } = configuration;
     this.#configuration = configuration;
     this.#environment = environment;
-    this.#locator = new TargetLocator(settings, environment);
+    this.#targets = configuration.targets.map(
+      (target) => new TargetServers(target, configuration, environment),
+    );
   }
 
   /** A refusal in `prepare` ends the search: the next server would count the same wrong password again. */
-  async connect(prepare?: (connection: Connection) => Promise<void>): Promise<Connection> {
+  async connect(prepare?: (connection: Connection) => Promise<void>, writable = false): Promise<Connection> {
     const { trust, settings } = this.#configuration;
     const errors: SecurityProviderError[] = [];
-    for (const endpoint of await this.#endpoints()) {
+    const left = await this.#endpoints(writable);
+    while (left.length > 0 && errors.length < MAX_TRIES) {
+      const next = await this.#next(left);
+      // Where none answers, one is still tried, for the reason.
+      if (!next)
+        left.splice(1, left.length, ...left.slice(1).filter(({ standing }) => standing === 'answered'));
+      const at = next ? left.findIndex((each) => endpointName(each) === endpointName(next)) : 0;
+      const [endpoint] = left.splice(Math.max(at, 0), 1) as [Server];
+      this.#tried.set(endpointName(endpoint), endpoint);
       let connection: Connection | undefined;
       try {
         this.#checkOpen();
@@ -47,6 +65,7 @@ export class ServerList {
         this.#preparing.add(connection);
         await prepare?.(connection);
         this.#current = connection.server;
+        if (writable) this.#pinnedUntil = this.#environment.now() + PIN_MS;
         this.#restore(connection.server);
         return connection;
       } catch (error) {
@@ -68,9 +87,15 @@ export class ServerList {
     });
   }
 
+  /** What is known of the server that a connection is to. */
+  serverOf({ server }: Connection): Server | undefined {
+    return this.#tried.get(server);
+  }
+
   /** Puts a server last for a while. */
   avoid(server: string, err: unknown): void {
-    if (this.#closed) return;
+    if (this.#closing.signal.aborted) return;
+    this.#report(server, false);
     this.#failedAt.set(server, this.#environment.now());
     if (this.#current === server) this.#current = undefined;
     this.#environment.log.warn({ server, err }, 'An LDAP server failed');
@@ -81,44 +106,56 @@ export class ServerList {
   }
 
   close(): void {
-    this.#closed = true;
+    this.#closing.abort();
     for (const connection of this.#preparing) connection.close();
-    this.#locator.close();
+    for (const target of this.#targets) target.close();
   }
 
   #checkOpen(): void {
-    if (this.#closed) throw new SecurityProviderError('STATUS_INVALID_STATE', 'The provider is closed');
+    if (this.#closing.signal.aborted)
+      throw new SecurityProviderError('STATUS_INVALID_STATE', 'The provider is closed');
+  }
+
+  #report(name: string, works: boolean): void {
+    const server = this.#tried.get(name);
+    if (server) for (const target of this.#targets) target.report(server, works);
   }
 
   #restore(server: string): void {
+    this.#report(server, true);
     this.#failedAt.delete(server);
     if (!this.#down.delete(server)) return;
     publish('secprov:failover', () => ({ protocol: 'ldap', server, state: 'up', reason: undefined }));
   }
 
-  async #endpoints(): Promise<Endpoint[]> {
-    const results = await Promise.allSettled(
-      this.#configuration.targets.map((target) => this.#locate(target)),
-    );
+  /** Those that are worth trying, best first. */
+  async #endpoints(writable: boolean): Promise<Server[]> {
+    const results = await Promise.allSettled(this.#targets.map((target) => target.locate(writable)));
+    this.#checkOpen();
     const found = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
     if (found.length === 0) throw results.find((result) => result.status === 'rejected')?.reason;
-    const since = this.#environment.now() - AVOID_MS;
-    for (const [server, time] of this.#failedAt) if (time < since) this.#failedAt.delete(server);
-    const rank = (name: string) => this.#failedAt.get(name) ?? (name === this.#current ? -2 : -1);
-    return found.sort((a, b) => rank(endpointName(a)) - rank(endpointName(b)));
+    const now = this.#environment.now();
+    for (const [server, time] of this.#failedAt) if (time < now - AVOID_MS) this.#failedAt.delete(server);
+    const rank = (server: Server) => {
+      const name = endpointName(server);
+      // The locator keeps to one controller itself, and leaves it for a nearer one.
+      const stays = name === this.#current && (server.standing !== 'answered' || now < this.#pinnedUntil);
+      return this.#failedAt.get(name) ?? (stays ? -3 : server.standing === 'silent' ? -1 : -2);
+    };
+    return found.sort((a, b) => rank(a) - rank(b));
   }
 
-  async #locate(target: Target): Promise<Endpoint[]> {
-    const { isAds, isSealed, settings } = this.#configuration;
-    const servers = await this.#locator
-      .locate(target, isAds ? 'controller' : 'ldap')
-      .catch((error: unknown) => {
-        this.#checkOpen();
-        throw error;
-      });
-    return servers.map(({ ldaps, ...server }) => ({
-      ...server,
-      security: ldaps ? 'ldaps' : isSealed || settings['ldap.tls'] === 'off' ? 'none' : 'startTls',
-    }));
+  /** In a long list, or one from DNS, the next to try is one that is known to answer. */
+  async #next(left: readonly Server[]): Promise<Endpoint | undefined> {
+    const [first] = left;
+    const unasked = left.filter(({ standing }) => standing === 'listed' || standing === 'named');
+    if (!first || !unasked.includes(first) || endpointName(first) === this.#current) return first;
+    if (unasked.length <= (first.standing === 'listed' ? 1 : FEW)) return first;
+    this.#scouting ??= firstAnswering(unasked, this.#configuration.trust, this.#closing.signal).finally(
+      () => {
+        this.#scouting = undefined;
+      },
+    );
+    return this.#scouting;
   }
 }

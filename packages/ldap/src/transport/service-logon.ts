@@ -1,4 +1,10 @@
-import { dnsNameOf, type PasswordCredential, parseName, SecurityProviderError, strayCharacters } from '@secprov/core';
+import {
+  dnsNameOf,
+  type PasswordCredential,
+  parseName,
+  SecurityProviderError,
+  strayCharacters,
+} from '@secprov/core';
 import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import type { NtlmBinder } from './ntlm-binder.js';
@@ -18,7 +24,12 @@ export class ServiceLogon {
   #refusal: { readonly error: Error; readonly wait: number; readonly until: number } | undefined;
 
   /** Without `binder`, the bind is a simple one. */
-  constructor(credential: PasswordCredential, isAds: boolean, environment: Environment, binder: NtlmBinder | undefined) {
+  constructor(
+    credential: PasswordCredential,
+    isAds: boolean,
+    environment: Environment,
+    binder: NtlmBinder | undefined,
+  ) {
     this.#isAds = isAds;
     this.#binder = binder;
     this.#credential = credential;
@@ -77,7 +88,8 @@ export class ServiceLogon {
     const { form, name, domain } = parseName(text);
     if (form === 'backslash' && domain?.includes('.')) return `${name}@${domain}`;
     if (form !== 'bare') return text;
-    const [context] = (await readRoot(connection, ['defaultNamingContext'])).get('defaultnamingcontext') ?? [];
+    const [context] =
+      (await readRoot(connection, ['defaultNamingContext'])).get('defaultnamingcontext') ?? [];
     const dnsName = dnsNameOf(context?.toString() ?? '');
     return dnsName === undefined ? text : `${name}@${dnsName}`;
   }
