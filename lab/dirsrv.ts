@@ -8,20 +8,7 @@ import { ownAddress, runServer } from './own-server.js';
 
 export const DIRSRV = { host: 'ipa.example.test', dn: 'dc=example,dc=test' } as const;
 const MANAGER = { dn: 'cn=Directory Manager', password: 'Manager-Passw0rd' };
-const FOLDERS = [
-  'schema',
-  'lock',
-  'tmp',
-  'cert',
-  'ldif',
-  'bak',
-  'run',
-  'inst',
-  'log',
-  'db',
-  'db_home',
-  'config',
-];
+const FOLDERS = ['lock', 'tmp', 'cert', 'ldif', 'bak', 'run', 'inst', 'log', 'db', 'db_home', 'config'];
 
 const run = promisify(execFile);
 const template = (name: string) => readFile(`/usr/share/dirsrv/data/template-${name}.ldif`, 'utf8');
@@ -30,7 +17,7 @@ const template = (name: string) => readFile(`/usr/share/dirsrv/data/template-${n
 export async function startDirsrv() {
   const address = ownAddress();
   const dir = await mkdtemp(`${process.env.SECPROV_LAB_DIR}/dirsrv-`);
-  await cp('/etc/dirsrv/schema', `${dir}/schema`, { recursive: true });
+  await cp('/etc/dirsrv/schema', `${dir}/config/schema`, { recursive: true });
   await cp('/etc/dirsrv/config', `${dir}/config`, { recursive: true });
   await Promise.all(FOLDERS.map((name) => mkdir(`${dir}/${name}`, { recursive: true })));
   await Promise.all([writeConfiguration(dir, address), importCertificate(`${dir}/cert`)]);
@@ -56,6 +43,7 @@ export async function startDirsrv() {
 async function writeConfiguration(dir: string, address: string): Promise<void> {
   const values: Record<string, string> = {
     ...Object.fromEntries(FOLDERS.map((name) => [`${name}_dir`, `${dir}/${name}`])),
+    schema_dir: `${dir}/config/schema`,
     fqdn: DIRSRV.host,
     ds_port: '389',
     ds_user: 'root',

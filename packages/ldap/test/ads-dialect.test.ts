@@ -1,5 +1,5 @@
 // The lab's controller is its own global catalog, and its forest has one domain.
-import { Sid } from '@secprov/core';
+import { Account, Sid } from '@secprov/core';
 import { expect, test } from 'vitest';
 import { failure } from '../../core/test/failure.js';
 import { AdsDialect } from '../src/directory/ads-dialect.js';
@@ -58,4 +58,36 @@ test('a SID of another forest resolves only if an account has it as SID history'
   };
   await expect(resolve([])).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
   expect(await resolve([entry({})])).toBe('S-1-5-21-7-8-9-1100');
+});
+
+test("a foreign SID leaves the answers about this domain's groups as they are", async () => {
+  const groups = await groupsOf({ tokenGroups: [USERS, 'S-1-5-21-7-8-9-1100'] });
+  const account = new Account({ name: 'x', domain: 'CORP', sid: `${DOMAIN}-1000`, ...groups });
+  expect(['Domain Users', 'Testers', 'CORP\\Testers'].map((name) => account.isMemberOf(name))).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  expect(() => account.isMemberOf('CHILD\\Testers')).toThrow(failure('AUTHORITY_UNAVAILABLE'));
+});
+
+test("on a global catalog's port, which shows no crossRef, the names are still found ([MS-ADTS] 3.1.1.1.8)", async () => {
+  const root = {
+    defaultNamingContext: 'DC=corp,DC=test',
+    configurationNamingContext: 'cn=c',
+    objectSid: DOMAIN,
+  };
+  const discover = (more, given) =>
+    AdsDialect.discover(
+      { read: async () => entry({ ...root, ...more }), find: async () => [] },
+      undefined,
+      given,
+    );
+  const computed = await discover({ 'msDS-PrincipalName': 'SHORT\\Domain Users' });
+  expect(computed.domain).toMatchObject({ netbiosName: 'SHORT', dnsName: 'corp.test', sid: DOMAIN });
+  expect((await discover({}, 'GIVEN')).domain.netbiosName).toBe('GIVEN');
+  await expect(discover({ 'msDS-PrincipalName': USERS })).rejects.toMatchObject({
+    reasonCode: 'GLOBAL_CATALOG',
+    message: expect.stringContaining('domain.netbios.name'),
+  });
 });

@@ -2,10 +2,11 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { DC1, USERS } from '../../../lab/index.js';
+import { createUser, DC1, readEntry, USERS } from '../../../lab/index.js';
 import { PARTNER, PARTNER_USERS } from '../../../lab/ldap.js';
 import { ownAddress } from '../../../lab/own-server.js';
-import { corp, logOn, partner, sealed } from './lab-provider.js';
+import { corp, logOn, partner, sealed, serviceAccount } from './lab-provider.js';
+import { startRelay } from './relay.js';
 
 /** DNS with 199 servers that take packets and say nothing, and after them one that works. */
 async function crowdBefore(real) {
@@ -60,3 +61,34 @@ test.each([
     await expect.poll(() => sockets.filter(({ closed }) => !closed).length, { timeout: 10_000 }).toBe(0);
   },
 );
+
+// The lab has no read-only controller. [MS-ADTS] 6.3.1.2: one answers pings without DS_WRITABLE_FLAG.
+test('a change passes the nearer, read-only controller by, and the next read follows it', async () => {
+  const relay = await startRelay(DC1.address);
+  relay.changeReply = (chunk) => {
+    const at = /netlogon/i.test(chunk.toString('latin1')) ? chunk.indexOf('17000000', 0, 'hex') : -1;
+    if (at >= 0) chunk[at + 5] &= ~1;
+    return chunk;
+  };
+  const records = [
+    { name: 'branch.corp.test', port: relay.port, priority: 0, weight: 0 },
+    { name: DC1.host, port: 389, priority: 1, weight: 0 },
+  ];
+  const dns = {
+    resolveSrv: async (name) => (name.includes('_sites') ? [] : records),
+    resolveAddresses: async (host) => [host === DC1.host ? DC1.address : '127.0.0.1'],
+  };
+  const user = await createUser();
+  const time = Date.now();
+  const admin = serviceAccount('CORP\\Administrator', USERS.administrator.password);
+  const provider = sealed(admin, { dns, now: () => time });
+  await provider.getEntry(user.dn);
+  const bound = () =>
+    relay.links.filter(({ sent }) => sent.includes('GSS-SPNEGO')).map(({ sent }) => sent.length);
+  const before = bound();
+  expect(before).toHaveLength(1);
+  await provider.updateEntry(user.dn, { replace: { description: 'changed' } });
+  expect((await provider.getEntry(user.dn)).attributes.description).toEqual('changed');
+  expect(bound()).toEqual(before);
+  expect((await readEntry(user.dn, ['description'])).description).toEqual(['changed']);
+});

@@ -6,13 +6,12 @@ import { ExtendedRequest } from 'ldapts';
 import { Status } from '../codec/results.js';
 import { type Connection, ConnectionLost, START_TLS, WHO_AM_I } from './connection.js';
 
-const TRUST_ITS_CA = 'put its CA in ldap.tls.ca.path, and a name that it has in bindstr';
+const TRUST_ITS_CA =
+  'put the CA that issued it in ldap.tls.ca.path; the root alone will do only if the server sends its chain';
 const REMEDIES: Readonly<Record<string, string>> = {
   CERT_HAS_EXPIRED: "it or its CA's has expired, so renew that",
   CERT_NOT_YET_VALID: "it is not valid yet, so check this machine's clock",
   ERR_TLS_CERT_ALTNAME_INVALID: 'put a name that it has in bindstr',
-  UNABLE_TO_VERIFY_LEAF_SIGNATURE:
-    'put the CA that issued it in ldap.tls.ca.path; a root above that CA is not enough, as the server sends no chain',
 };
 /** RFC 8446 6.2: the alerts by which a server refuses the client's certificate, or the lack of one. */
 const CERTIFICATE_ALERT = /^ERR_SSL_.*ALERT_(?:.*CERTIFICATE|UNKNOWN_CA|ACCESS_DENIED)/;
