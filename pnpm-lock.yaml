@@ -333,6 +333,9 @@ importers:
       '@secprov/core':
         specifier: workspace:^
         version: link:../core
+      '@secprov/domain':
+        specifier: workspace:^
+        version: link:../domain
       '@secprov/ntlm':
         specifier: workspace:^
         version: link:../ntlm

@@ -1,5 +1,6 @@
 // 389 Directory Server, on which FreeIPA is built.
 import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { issueCertificate } from './certificates.js';
@@ -50,7 +51,7 @@ async function writeConfiguration(dir: string, address: string): Promise<void> {
     ds_suffix: DIRSRV.dn,
     ds_bename: 'userRoot',
     rootdn: MANAGER.dn,
-    ds_passwd: MANAGER.password,
+    ds_passwd: `{SHA256}${createHash('sha256').update(MANAGER.password).digest('base64')}`,
     ldapi: `${dir}/run/socket`,
     ldapi_enabled: 'off',
     ldapi_autobind: 'off',
