@@ -41,6 +41,12 @@ describe('ByteBuffer', () => {
     expect([buffer.length, buffer.derive(0).readUint16BE()]).toEqual([302, 300]);
   });
 
+  it.each([0, 3, 16, 17])('writes %s zeros over what was there, and no more', (count) => {
+    const bytes = Buffer.alloc(20, 1);
+    new ByteBuffer(bytes).advance(1).writeZeros(count);
+    expect(bytes).toEqual(Buffer.alloc(20, 1).fill(0, 1, 1 + count));
+  });
+
   it('aligns from the frame mark', () => {
     const writer = new ByteBuffer().writeUint8(1).markFrame().writeUint8(2).pad(4).writeUint8(3);
     expect(writer.toBytes()).toEqual(hex('010200000003'));

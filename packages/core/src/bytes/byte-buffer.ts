@@ -209,7 +209,10 @@ export class ByteBuffer {
 
   writeZeros(count: number): this {
     const end = this.#index + checked(count, Number.MAX_SAFE_INTEGER);
-    this.#room(count).fill(0, this.#index, end);
+    const bytes = this.#room(count);
+    // For the few bytes of a padding, a loop is quicker than the call of `fill`.
+    if (count > 16) bytes.fill(0, this.#index, end);
+    else for (let at = this.#index; at < end; at++) bytes[at] = 0;
     return this.#wrote(end);
   }
 
