@@ -62,6 +62,19 @@ test('a wrong kerberos.salt or domain.dns.name fails', async () => {
   expect(await badCount(computer)).toBe(0);
 });
 
+test('without bindstr, a wrong domain.dns.name fails too', async () => {
+  const { bindstr: _, ...alone } = asUser(await createKerberosUser());
+  expect(await failureOf({ ...alone, 'domain.dns.name': 'apps.corp.test' })).toMatch(
+    'domain.dns.name = corp.test',
+  );
+});
+
+test('a host that bindings.targetSpns leaves out fails', async () => {
+  const computer = await createKerberosComputer();
+  const properties = { ...propertiesOf(computer), 'bindings.targetSpns': 'HTTP/other.corp.test' };
+  expect(await failureOf(properties, ['--host', computer.host])).toMatch('-> Add it to bindings.targetSpns');
+});
+
 test("a user account's last password fails, although LDAP still takes it", async () => {
   const user = await createKerberosUser();
   await setPassword(user.name, 'Another-passw0rd');
@@ -86,7 +99,7 @@ test('a keytab with only an SPN is not called proven until --user gets a ticket'
   const asking = [['--user', user.name], { input: user.password }];
   await expectProven(properties, ...asking);
   await setPassword(computer.sAMAccountName, 'Another-passw0rd');
-  expect(await failureOf(properties, ...asking)).toMatch(/^keys: .*out of date -> Export/);
+  expect(await failureOf(properties, ...asking)).toMatch(/^keys: .*out of date.* -> Export/);
   expect(await failureOf(properties, asking[0], { input: 'wrong' })).toMatch('gets no ticket');
   expect(await badCount(user)).toBe(1);
 });

@@ -1,9 +1,10 @@
 import { bindstrDomain, parseName } from '@secprov/core';
+import { netlogonCheck } from '@secprov/domain';
 import { messageOf } from '../command.js';
 import { type Access, bindDirectory, RefusedLogon } from '../domain/directory.js';
 import { qualified, tryChannel } from '../domain/secure-channel.js';
 import { type Server, serverName } from '../domain/servers.js';
-import { type Element, listProperty } from '../files/configuration.js';
+import { type Element, listProperty, netlogonPortOf } from '../files/configuration.js';
 import { checkKeys } from './kerberos-step.js';
 import { checkClocks, checkControllers, checkPorts } from './network.js';
 import { failed, ok, type Report, warning } from './report.js';
@@ -20,17 +21,27 @@ export async function checkDomainElement(element: Element, spns: readonly string
   const inUse = mechanisms.length === 0 || mechanisms.includes('kerberos');
   const bindstr = String(properties.get('bindstr'));
   const name = qualified(String(properties.get('service.acctname')), bindstrDomain(bindstr) ?? bindstr);
-  const access = { name, password: String(properties.get('service.password')), timeout: report.timeout };
+  const netlogonPort = netlogonPortOf(provider);
+  const access = {
+    netlogonPort,
+    name,
+    password: String(properties.get('service.password')),
+    timeout: report.timeout,
+  };
   const isComputer = parseName(name).name.endsWith('$');
   const kerberosSteps = [...DIRECTORY_STEPS, ...(inUse ? ['keys'] : [])];
   const later = ['secure channel', 'account', ...kerberosSteps];
 
-  const servers = await checkControllers(element, report);
+  const servers = await checkControllers(
+    element,
+    report,
+    isComputer ? netlogonCheck(netlogonPort) : undefined,
+  );
   if (servers.length === 0) {
     report.skip(['port', 'clock', ...later], 'no controller was found');
     return false;
   }
-  const withRpc = isComputer ? await checkPorts(servers, 'RPC', true, report) : [];
+  const withRpc = isComputer ? await checkPorts(servers, 'RPC', true, report, netlogonPort) : [];
   const withLdap = await checkPorts(servers, 'LDAP', false, report);
   await checkClocks(withLdap, inUse ? Number(provider.getProperty('kerberos.skew')) : undefined, report);
   if (isComputer && withRpc.length === 0) {
@@ -84,7 +95,7 @@ async function openDirectory(
   const isComputer = parseName(access.name).name.endsWith('$');
   return bindDirectory(servers, access).catch((error: unknown) => {
     const refusal = error instanceof RefusedLogon ? error : undefined;
-    if (refusal?.reasonCode === 'NTLM_BLOCKED' && isComputer) {
+    if (refusal?.reasonCode === 'NTLM_BLOCKED' && isComputer && mechanisms.join() !== 'kerberos') {
       const message = 'The domain has turned NTLM off, so NTLM and password logons fail';
       const isAll = mechanisms.length > 0 && !mechanisms.includes('kerberos');
       const remedy =
@@ -93,7 +104,7 @@ async function openDirectory(
       return isAll ? ('refused' as const) : undefined;
     }
     if (refusal && !refusal.reasonCode && !isComputer) {
-      report.add('account', failed(refusal.message, 'Correct service.password.'));
+      report.add('account', failed(refusal.message, refusal.stateRemedy ?? 'Correct service.password.'));
       return 'refused' as const;
     }
     report.add('account', warning(messageOf(error), 'Look at the SPNs and encryption types by hand.'));

@@ -1,7 +1,7 @@
 import { type PasswordCredential, parseName, SecurityProviderError, sameName } from '@secprov/core';
 import { KdcCode, type KdcTransport, type KerberosService, ServiceKeys } from '@secprov/kerberos';
 import { messageOf } from '../command.js';
-import type { Element } from '../files/configuration.js';
+import { type Element, listProperty } from '../files/configuration.js';
 import { type Finding, failed, ok, warning } from './report.js';
 import { findRequester, type Requester } from './ticket-requester.js';
 
@@ -46,10 +46,16 @@ async function tryTicket(
   requester: Requester,
   spn: string,
 ): Promise<Finding> {
-  const ticket = await requester.request(spn);
   const { provider, properties } = element;
-  const names = provider.getProperty('bindings.targetSpns');
-  const fault = await service.keys.open(ticket, Array.isArray(names) ? names : []).then(
+  const names = listProperty(provider, 'bindings.targetSpns');
+  if (names.length > 0 && !names.some((each) => sameName(each, spn))) {
+    return failed(
+      `Tickets for ${spn} would be refused, as meant for another service`,
+      'Add it to bindings.targetSpns.',
+    );
+  }
+  const ticket = await requester.request(spn);
+  const fault = await service.keys.open(ticket, names).then(
     () => undefined,
     (error: unknown) => error,
   );

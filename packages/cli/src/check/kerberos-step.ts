@@ -1,4 +1,4 @@
-import { type PasswordCredential, sameName } from '@secprov/core';
+import { type PasswordCredential, parseName, sameName } from '@secprov/core';
 import { tcpTransport } from '@secprov/kerberos';
 import { readKerberosService } from '@secprov/spnego';
 import { messageOf } from '../command.js';
@@ -61,7 +61,11 @@ export async function checkKeysAlone(
   const realm = readKerberosService(properties)?.realm;
   if (realm === undefined) return;
   const where = String(properties.get('bindstr') ?? realm.toLowerCase());
-  const { servers, errors } = await surveyControllers(where, properties);
+  const { domain } = parseName(String(properties.get('service.acctname') ?? ''));
+  const first = await surveyControllers(where, properties);
+  // If domain.dns.name is wrong, the account's name may still lead to its controllers.
+  const retry = first.servers.length === 0 && domain?.includes('.') && !sameName(domain, where);
+  const { servers, errors } = retry && domain ? await surveyControllers(domain, properties) : first;
   report.controllers.push(...servers);
   const answering = servers.filter(({ info }) => info);
   if (servers.length === 0) {

@@ -1,3 +1,4 @@
+import type { ControllerLocatorOptions } from '@secprov/domain';
 import { messageOf } from '../command.js';
 import { type Controller, surveyControllers } from '../domain/controllers.js';
 import { readSkew } from '../domain/root-dse.js';
@@ -16,22 +17,24 @@ export function checkDns({ properties }: Element, report: Report): Promise<reado
   return checkLookUp(bindstr, locateServers(bindstr, properties), report);
 }
 
-/** The controllers to test: those that `bindstr` names, and the nearest of those that answer. */
+/**
+ * The controllers to test: those that `bindstr` names, and the nearest of those that answer. `check` is how the
+ * provider tells that one answers, if a ping is not enough.
+ */
 export async function checkControllers(
   { properties, provider }: Element,
   report: Report,
+  check?: ControllerLocatorOptions['check'],
 ): Promise<Controller[]> {
   const bindstr = String(properties.get('bindstr'));
-  const all = await checkLookUp(
-    bindstr,
-    surveyControllers(bindstr, properties, provider.name === 'ldap'),
-    report,
-  );
+  const survey = surveyControllers(bindstr, properties, { orHost: provider.name === 'ldap', check });
+  const all = await checkLookUp(bindstr, survey, report);
   report.controllers.push(...all);
-  const answering = all.filter(({ info }) => info);
-  const silent = all.filter(({ host, named }) => !named && !answering.some((each) => each.host === host));
-  if (answering.length > 0 && silent.length > 0) {
-    const message = `${answering.length} of ${all.length} controllers answer. Logons use those, and not ${listed(silent)}`;
+  const working = all.filter(({ silent }) => !silent);
+  const answering = working.length > 0 ? working : all.filter(({ info }) => info);
+  const others = all.filter(({ host, named }) => !named && !answering.some((each) => each.host === host));
+  if (answering.length > 0 && others.length > 0) {
+    const message = `${answering.length} of ${all.length} controllers answer. Logons use those, and not ${listed(others)}`;
     report.add(
       'dns',
       warning(message, 'That is usual where firewalls keep sites apart. Otherwise, look at them.'),
@@ -46,7 +49,8 @@ export async function checkControllers(
       warning(message, "Add the account to that controller's Password Replication Policy, and try --user."),
     );
   }
-  return all.filter(({ info, named }) => info || named || answering.length === 0).slice(0, MAX_TESTED);
+  const isTested = (each: Controller) => each.named || answering.length === 0 || answering.includes(each);
+  return all.filter(isTested).slice(0, MAX_TESTED);
 }
 
 async function checkLookUp<Found extends Server>(
@@ -75,8 +79,9 @@ export async function checkPorts<Found extends Server>(
   service: 'RPC' | 'LDAP',
   needs: boolean,
   report: Report,
+  rpcPort = 135,
 ): Promise<Found[]> {
-  const portOf = (server: Server) => (service === 'RPC' ? 135 : server.port);
+  const portOf = (server: Server) => (service === 'RPC' ? rpcPort : server.port);
   const faults = await Promise.all(
     servers.map((each) => probePort(each.address, portOf(each), report.timeout)),
   );

@@ -1,35 +1,40 @@
 import { Log, locationSchema, type PropertySet, parseBindString, type Target } from '@secprov/core';
-import { ControllerLocator, type LocatedController } from '@secprov/domain';
+import { ControllerLocator, type ControllerLocatorOptions, type LocatedController } from '@secprov/domain';
 import { Exit, Failure, messageOf } from '../command.js';
 import type { Server } from './servers.js';
 
-export interface Controller extends Server, Pick<LocatedController, 'info'> {
+export interface Controller extends Server, Pick<LocatedController, 'info' | 'silent'> {
   /** `bindstr` names this host itself, not its domain. */
   readonly named: boolean;
 }
 
+/** Each costs a whole timeout. */
+const MAX_UNHEARD = 4;
+
 type Search = (locator: ControllerLocator) => Promise<LocatedController[]>;
 
-/**
- * Pings every controller of `bindstr`, and gives them best first, with the errors of those of its names that have
- * none. With `orHost`, a host that the system knows works even if DNS fails the question for SRV records under it.
- */
-export function surveyControllers(bindstr: string, properties: PropertySet, orHost = false) {
-  return searchAll(bindstr, properties, (locator) => locator.survey(), orHost);
+interface SearchOptions extends Pick<ControllerLocatorOptions, 'check'> {
+  /** A host that the system knows works even if DNS fails the question for SRV records under it. */
+  readonly orHost?: boolean;
+}
+
+/** Pings every controller of `bindstr`. Gives them best first, and the errors of those of its names that have none. */
+export function surveyControllers(bindstr: string, properties: PropertySet, options: SearchOptions = {}) {
+  return searchAll(bindstr, properties, (locator) => locator.survey(), options);
 }
 
 /** The controllers that take changes, best first: those that say so, or else those that say nothing. */
 export async function findWritable(
   bindstr: string,
   properties: PropertySet,
-  { remedy, orHost = false }: { readonly remedy: string; readonly orHost?: boolean },
+  { remedy, ...options }: SearchOptions & { readonly remedy: string },
 ): Promise<Controller[]> {
   const search: Search = async (locator) => {
     const writable = await locator.locate({ writable: true }).catch(() => []);
     // The others, so that a read-only controller can be named as the cause.
     return writable.some(({ info }) => info) ? writable : locator.locate();
   };
-  const { servers, errors } = await searchAll(bindstr, properties, search, orHost);
+  const { servers, errors } = await searchAll(bindstr, properties, search, options);
   if (servers.length === 0) {
     throw new Failure(
       `DNS gives no controller of ${bindstr}: ${messageOf(errors[0])}`,
@@ -44,9 +49,6 @@ export async function findWritable(
   return servers.slice(0, MAX_UNHEARD);
 }
 
-/** Each costs a whole timeout. */
-const MAX_UNHEARD = 4;
-
 export class ReadOnlyFailure extends Failure {
   constructor(host: string) {
     super(
@@ -57,15 +59,29 @@ export class ReadOnlyFailure extends Failure {
   }
 }
 
-async function searchAll(bindstr: string, properties: PropertySet, search: Search, orHost: boolean) {
+async function searchAll(
+  bindstr: string,
+  properties: PropertySet,
+  search: Search,
+  { orHost, check }: SearchOptions,
+) {
   const settings = locationSchema.read(properties);
   const searchOne = async ({ name, port, ldaps }: Target, byRecord: boolean): Promise<Controller[]> => {
     const own = byRecord ? settings : { ...settings, 'authority.dns.names.resolve': false };
-    const locator = new ControllerLocator([name], own, { log: new Log(0) });
+    const locator = new ControllerLocator([name], own, { log: new Log(0), check });
     const found = await search(locator).finally(() => locator.close());
-    return found.map(({ host, address, info, port: listed }) => {
-      const named = listed === undefined;
-      return { host, address, info, named, ldaps, port: port ?? (ldaps ? 636 : (listed ?? 389)) };
+    return found.map(({ host, address, info, silent, port: listed }) => {
+      const [named, ownName] = [listed === undefined, info?.hostName];
+      return {
+        host,
+        address,
+        info,
+        silent,
+        named,
+        ownName,
+        ldaps,
+        port: port ?? (ldaps ? 636 : (listed ?? 389)),
+      };
     });
   };
   const results = await Promise.allSettled(

@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import {
   type AttributeValue,
+  type ErrorCode,
   type PropertySource,
   type ReasonCode,
   SecurityProviderError,
@@ -22,6 +23,8 @@ export interface Access {
   readonly timeout?: number | undefined;
   /** With it the connection has TLS; without it, NTLM's sealing. */
   readonly ca?: string | undefined;
+  /** `netlogon.port`, for the secure channel. */
+  readonly netlogonPort?: number | undefined;
 }
 
 /** An LDAP provider that knows one server only, so that a read sees the write before it. */
@@ -37,18 +40,29 @@ export function urlOf({ host, port, ldaps }: Server): string {
 /** A controller has refused a logon. `reasonCode` is set if that was not for the name or the password. */
 export class RefusedLogon extends Failure {
   readonly reasonCode: ReasonCode | undefined;
+  /** Set if the account's state is the cause. */
+  readonly stateRemedy: string | undefined;
 
   constructor(host: string, name: string, error: SecurityProviderError) {
-    const { reasonCode } = error;
+    const { reasonCode, cause } = error;
+    const stateRemedy = cause instanceof SecurityProviderError ? STATES[cause.code] : undefined;
     const [reason, remedy] = (reasonCode && REFUSALS[reasonCode]) ?? [
       messageOf(error.cause ?? error),
-      'Check the name and the password.',
+      stateRemedy ?? 'Check the name and the password.',
     ];
     super(`${host} refused the logon of ${name}. ${reason}`, remedy);
     this.reasonCode = reasonCode;
+    this.stateRemedy = stateRemedy;
   }
 }
 
+const STATES: Partial<Record<ErrorCode, string>> = {
+  STATUS_ACCOUNT_DISABLED: 'Enable the account, or use another.',
+  STATUS_ACCOUNT_LOCKED: 'Unlock the account, or use another.',
+  STATUS_ACCOUNT_EXPIRED: "Extend the account's life, or use another.",
+  STATUS_ACCOUNT_RESTRICTED: "Look at the account's logon hours and workstations, or use another account.",
+  STATUS_PASSWORD_EXPIRED: "Change the account's password first.",
+};
 const USE_TLS = "add --ca FILE, with the CA of the controller's certificate, to log on over TLS";
 const REFUSALS: Partial<Record<ReasonCode, readonly [string, string]>> = {
   NTLM_BLOCKED: [
@@ -56,8 +70,8 @@ const REFUSALS: Partial<Record<ReasonCode, readonly [string, string]>> = {
     `To do without NTLM, ${USE_TLS}.`,
   ],
   PROTECTED_USER: [
-    'The account may not use NTLM, as the members of Protected Users may not',
-    'Give --admin an account outside that group. It needs no more than the right to manage this computer account.',
+    'The account may not use NTLM, most likely because it is in Protected Users',
+    'Use an account outside that group. As --admin, it needs only the right to manage this computer account.',
   ],
 };
 

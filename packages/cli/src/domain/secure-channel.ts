@@ -16,7 +16,7 @@ const REFUSALS: ReadonlyMap<number | undefined, 'password' | 'account'> = new Ma
  */
 export async function tryChannel(
   server: Server,
-  { name, password, timeout = 5000 }: Access,
+  { name, password, timeout = 5000, netlogonPort }: Access,
 ): Promise<'open' | 'password' | 'account'> {
   const account = parseName(name);
   const client = new NetlogonClient({
@@ -25,6 +25,7 @@ export async function tryChannel(
     domainName: account.domain ?? server.host,
     passwordHash: ntHash(password),
     timeout,
+    port: netlogonPort,
     log: new Log(0),
   });
   try {

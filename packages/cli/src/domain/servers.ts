@@ -9,6 +9,8 @@ export interface Server {
   /** Its LDAP port. */
   readonly port: number;
   readonly ldaps: boolean;
+  /** What a controller calls itself, which NETLOGON must send in place of an alias. */
+  readonly ownName?: string | undefined;
 }
 
 export function serverName({ host, address }: Server): string {

@@ -65,6 +65,11 @@ export function listProperty(provider: SecurityProvider, key: string): string[] 
   return Array.isArray(value) ? value.map(String) : [];
 }
 
+export function netlogonPortOf(provider: SecurityProvider): number | undefined {
+  const port = provider.name === 'ldap' ? undefined : provider.getProperty('netlogon.port');
+  return typeof port === 'number' ? port : undefined;
+}
+
 class RecordingRegistry extends ProviderRegistry {
   readonly made: Omit<Element, 'name'>[] = [];
   readonly #registry: ProviderRegistry;

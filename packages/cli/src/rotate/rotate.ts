@@ -5,7 +5,7 @@ import { type Command, type Context, Failure, misuse, readArguments, required } 
 import { findWritable, ReadOnlyFailure } from '../domain/controllers.js';
 import { checkedServer } from '../domain/host-name.js';
 import { qualified } from '../domain/secure-channel.js';
-import { type Element, openConfiguration } from '../files/configuration.js';
+import { type Element, netlogonPortOf, openConfiguration } from '../files/configuration.js';
 import { withLock } from '../files/file-lock.js';
 import { checkedCa, PASSWORD_FILE, readSecret } from '../input.js';
 import { Journal } from './journal.js';
@@ -57,7 +57,7 @@ async function rotateFile(file: string, values: Values, context: Context) {
   const stores = [first, ...others.map((other) => new PasswordStore(other.element))];
   const servers = await findServers(chosen, checkedServer(values.server));
 
-  const link = { timeout, ca: checkedCa(values.ca) ?? chosen.ca };
+  const link = { timeout, netlogonPort: chosen.netlogonPort, ca: checkedCa(values.ca) ?? chosen.ca };
   const adminName = values.admin && qualified(values.admin, domain);
   const request = { prompt: `Password of ${adminName}`, file: values['password-file'] };
   const resumed = await rotatePassword({
@@ -109,7 +109,19 @@ function describe(element: Element) {
   const ca = provider.name === 'ldap' ? provider.getProperty('ldap.tls.ca.path') : undefined;
   const timeout = provider.getProperty('authority.timeout');
   const name = qualified(account, domain);
-  return [{ element, bindstr, name, domain, password, timeout, ca: typeof ca === 'string' ? ca : undefined }];
+  const netlogonPort = netlogonPortOf(provider);
+  return [
+    {
+      element,
+      bindstr,
+      netlogonPort,
+      name,
+      domain,
+      password,
+      timeout,
+      ca: typeof ca === 'string' ? ca : undefined,
+    },
+  ];
 }
 
 /** The element that was asked for, and then the others that have its account: they must change with it. */
