@@ -4,6 +4,7 @@ import { GroupRules } from '@secprov/http-middleware';
 import { NtlmSecurityProvider, PasswordCredential, SpnegoSecurityProvider } from 'secprov';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../packages/core/test/failure.js';
+import { PduFlag, PduType, startPdu } from '../packages/msrpc/src/rpc/pdu.js';
 import { ALICE, fakeControllers } from '../packages/msrpc/test/fake-controller.js';
 import { DOMAIN } from '../packages/msrpc/test/made-validation.js';
 
@@ -111,6 +112,46 @@ test.each([
   },
   30_000,
 );
+
+test('a fault, which nobody has signed, can mean a missing name but never a SID without one', async () => {
+  let asked = [];
+  const fault = (fragment) => {
+    if (!asked.some((each) => /Nope|-7-8-9-/.test(each))) return fragment;
+    const flags = PduFlag.first | PduFlag.last;
+    const pdu = startPdu({
+      type: PduType.fault,
+      flags,
+      length: 32,
+      authLength: 0,
+      callId: fragment.readUInt32LE(12),
+    });
+    return pdu.writeZeros(8).writeUint32LE(0x6d8).writeZeros(4).toBytes();
+  };
+  const { provider, expectInUse } = await member({
+    beforeLookup(each) {
+      asked = each;
+    },
+    changeFragment: { lookupNames: fault, lookupSids: fault },
+  });
+  await expect(provider.resolveGroup('FAR\\Nope')).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+  await expect(provider.resolveGroup('S-1-5-21-7-8-9-1000')).rejects.toThrow(OUTAGE);
+  expectInUse();
+});
+
+test("a suffix that home users have logged on with is apart from an unlisted domain's logons", async () => {
+  const mailed = { ...ALICE, name: 'alice@mail.test' };
+  const verdict = (usual, { user }) =>
+    user === 'olga' ? never() : { ...usual, user: { ...usual.user, name: 'alice' } };
+  const settings = { 'authority.timeout': 600_000, 'netlogon.maxConnections': 1 };
+  const { logOn, controller } = await member({ users: [mailed], verdict }, settings);
+  await logOn(mailed.name, mailed);
+  logOn('CHILD\\olga', OLGA).catch(() => {});
+  await vi.waitFor(
+    () => expect(controller.calls.filter((name) => name === 'logon')).toHaveLength(2),
+    PATIENT,
+  );
+  expect((await logOn(mailed.name, mailed)).name).toBe('alice');
+});
 
 test('a rule by name, where Kerberos runs as a user account, blames the configuration', async () => {
   const provider = new SpnegoSecurityProvider({
