@@ -105,12 +105,12 @@ export function checkResult(result: Result): void {
 
 /** Why a bind does not count as a logon, if it does not. Some policy errors come with a success. */
 export function bindError(result: Result, policyError?: number): SecurityProviderError | undefined {
+  // 389 Directory Server tells nsAccountLock from a lockout only by this text.
+  if (result.status === Status.unwillingToPerform && result.errorMessage.startsWith('Account inactivated'))
+    return toError(DISABLED, result);
   const policy = policyError === undefined ? undefined : POLICY_ERRORS[policyError];
   if (policy) return toError(policy, result);
   if (result.status === Status.success) return undefined;
-  // 389 Directory Server has no code of its own for an account with nsAccountLock.
-  if (result.status === Status.unwillingToPerform && result.errorMessage.startsWith('Account inactivated'))
-    return toError(DISABLED, result);
   if (result.status !== Status.invalidCredentials)
     return toError(RESULTS[result.status] ?? RESTRICTED, result);
   return toError(SUB_CODES[subCodeOf(result)] ?? WRONG, result);
