@@ -88,3 +88,17 @@ test('a referral is neither followed nor passed over in silence', async () => {
   expect(urls).toEqual([expect.stringContaining(url)]);
   expect(elsewhere.links).toEqual([]);
 });
+
+// With the GSSAPI module that 389-ds-base brings, slapd takes part in an NTLM bind, and then refuses it.
+test.each(['required', 'off'])(
+  'the default mode with ldap.tls = %s does not blame the password',
+  async (tls) => {
+    const own = await ownSlapd(person('a', 'uid: a'));
+    const service = { 'service.acctname': 'a', 'service.password': password };
+    await expect(
+      as(own({ 'ldap.disposition': 'ADS', 'ldap.tls': tls, ...service }), 'a'),
+    ).rejects.toMatchObject({
+      reasonCode: 'NOT_ACTIVE_DIRECTORY',
+    });
+  },
+);
