@@ -21,17 +21,18 @@ test.each([
   { timeout: 120_000 },
   async (scheme, preferences, env) => {
     const [logger, seen] = [recordingLogger(), []];
-    const auth = sso({ properties: propertiesOf(computer), logger });
+    const auth = sso({ properties: { ...propertiesOf(computer), 'http.schemes': scheme }, logger });
     onTestFinished(() => auth.close());
     const app = express().use(auth);
     app.all(['/', '/post'], async (req, res) => {
       seen.push([req.user.name, req.user.scheme, (await text(req)).length]);
       res.send(PAGE);
     });
-    const url = new URL(atHost((await listen(app)).url, computer.host));
+    const server = await listen(app);
+    const url = new URL(atHost(server.url, computer.host));
     if (scheme === 'NTLM') Object.assign(url, { username: 'CORP%5Calice', password: USERS.alice.password });
     await openInFirefox(url.href, { preferences, env });
-    await vi.waitFor(() => expect(seen, logger.text()).toHaveLength(2), 90_000);
+    await vi.waitFor(() => expect(seen, logger.text() + JSON.stringify(server.seen)).toHaveLength(2), 40_000);
     expect(seen).toEqual([0, 100_000].map((bytes) => ['alice', scheme, bytes]));
   },
 );

@@ -23,6 +23,7 @@ const NOT_IN_TRUST = 0x6d8;
 export class NetlogonClient {
   readonly #pool: ControllerPool;
   readonly #sealing: boolean;
+  readonly #allowComputers: boolean;
 
   constructor(options: NetlogonOptions) {
     const settings: Settings = {
@@ -37,6 +38,7 @@ export class NetlogonClient {
       connect: options.connect ?? connect,
     };
     checkSettings(settings);
+    this.#allowComputers = options.allowComputers === true;
     this.#sealing = settings.sealing;
     this.#pool = new ControllerPool(settings);
   }
@@ -53,7 +55,7 @@ export class NetlogonClient {
     }
     const { status, value } = await this.#pool.run({
       syntax: NETLOGON,
-      operation: (peers) => samLogon(peers, request),
+      operation: (peers) => samLogon(peers, request, this.#allowComputers),
       control: controlLogon,
       repeatable: false,
       lane: lane && `logons ${lane}`,

@@ -32,8 +32,14 @@ const VERDICTS: ReadonlyMap<number, readonly [ErrorCode, string]> = new Map([
   [0xc000015b, ['STATUS_ACCOUNT_RESTRICTED', 'The account may not log on over the network']],
   [0xc0000193, ['STATUS_ACCOUNT_EXPIRED', 'The account has expired']],
   [0xc0000198, ['STATUS_ACCOUNT_RESTRICTED', 'A domain trust account may not log on']],
-  [0xc0000199, ['STATUS_ACCOUNT_RESTRICTED', 'A computer account may not log on']],
-  [0xc000019a, ['STATUS_ACCOUNT_RESTRICTED', "A controller's account may not log on"]],
+  [
+    0xc0000199,
+    ['STATUS_ACCOUNT_RESTRICTED', 'A computer account may not log on: see netlogon.allowComputers'],
+  ],
+  [
+    0xc000019a,
+    ['STATUS_ACCOUNT_RESTRICTED', "A controller's account may not log on: see netlogon.allowComputers"],
+  ],
   [0xc0000224, ['STATUS_PASSWORD_EXPIRED', 'The password must be changed']],
   [0xc0000234, ['STATUS_ACCOUNT_LOCKED', 'The account is locked out']],
   [0xc00002fa, ['STATUS_ACCOUNT_RESTRICTED', 'The account must log on with a smart card']],

@@ -7,8 +7,10 @@ import { readSamInfo4 } from './validation-info.js';
 
 const NETWORK_TRANSITIVE_INFORMATION = 6;
 const VALIDATION_SAM_INFO4 = 6;
-/** [MS-NRPC] 2.2.1.4.15, D and L: no guest fallback. NTLMv1 (O) and trust accounts (E, K) stay off. */
+/** [MS-NRPC] 2.2.1.4.15, D and L: no guest fallback. NTLMv1 (O) stays off. */
 const PARAMETER_CONTROL = 0x10 | 0x1000;
+/** E and K: controllers, and other computers with managed service accounts ([MS-APDS] 3.1.5.2). */
+const ALLOW_COMPUTERS = 0x20 | 0x800;
 const NTLM_V1_RESPONSE_SIZE = 24;
 /** In UTF-16 units. It is the longest that a directory allows a user principal name to be. */
 export const MAX_NAME = 1024;
@@ -42,11 +44,15 @@ export function controlLogon(peers: Peers): Operation<unknown> {
 export function samLogon(
   peers: Peers,
   { domain, user, workstation, challenge, ntResponse }: LogonRequest,
+  allowComputers = false,
 ): Operation<{ info: LogonInfo | undefined; authoritative: boolean }> {
   const writer = callTo(peers).pointer().string(peers.computerName);
   writer.uint16(NETWORK_TRANSITIVE_INFORMATION).uint16(NETWORK_TRANSITIVE_INFORMATION).pointer();
   writer.countedHeader(domain.length * 2);
-  writer.uint32(PARAMETER_CONTROL).uint32(0).uint32(0);
+  writer
+    .uint32(PARAMETER_CONTROL | (allowComputers ? ALLOW_COMPUTERS : 0))
+    .uint32(0)
+    .uint32(0);
   writer.countedHeader(user.length * 2).countedHeader(workstation.length * 2);
   writer.bytes(challenge).countedHeader(ntResponse.length);
   writer.uint32(0).uint32(0); // no LM response
