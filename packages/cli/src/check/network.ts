@@ -40,7 +40,7 @@ export async function checkControllers(
       warning(message, 'That is usual where firewalls keep sites apart. Otherwise, look at them.'),
     );
   }
-  const readOnly = answering.filter(({ info }) => info?.readOnly);
+  const readOnly = all.filter(({ info }) => info?.readOnly);
   // [MS-NRPC] 3.5.4.5.1.2.
   if (readOnly.length > 0 && provider.name !== 'ldap') {
     const message = `Read-only: ${listed(readOnly)}. NTLM logons there work only if it may cache the service account's password`;
