@@ -245,7 +245,8 @@ describe('failover', () => {
     const reset = (pdu, { opnum, near }) => (opnum === Opnum.logon ? void near.resetAndDestroy() : pdu);
     first.onRequest = second.onRequest = reset;
     await expect(logon()).rejects.toMatchObject(unavailable);
-    expect([first.count(Opnum.logon), second.count(Opnum.logon)]).toEqual([1, 1]);
+    // Each gets the user's logon once, and then the probe that tells whether the token was the cause.
+    expect([first.count(Opnum.logon), second.count(Opnum.logon)]).toEqual([2, 2]);
     second.onRequest = (pdu) => pdu;
     expect(await logon()).toBe('alice');
   });

@@ -8,6 +8,7 @@ import { backOff, findPort, harmlessCall, mayBeRace, type Route, SecureChannel }
 
 /** A connection that has idled this long is probed before it is used. */
 const TRUSTED_IDLE_MS = 3000;
+const DROPPED = 'The domain controller works, but closed the connection over this logon';
 
 export interface Call<T> {
   syntax: Syntax;
@@ -18,6 +19,8 @@ export interface Call<T> {
   repeatable: boolean;
   /** Calls wait only for those of the same lane. */
   lane?: string | undefined;
+  /** It has gone out once, to any controller, and got no answer. */
+  lost?: boolean;
 }
 
 /** How far an attempt got. */
@@ -105,6 +108,16 @@ export class Controller {
             // Any client can make a logon hang, by naming a trusted domain that does not answer.
             progress.alive = isFailure(error, 'timeout') && (await this.#isAlive(call.syntax));
             if (progress.alive) throw error;
+            const lostBefore = call.lost === true;
+            call.lost = lostBefore || progress.unanswered;
+            progress.spent ||= lostBefore && progress.unanswered;
+            if (await this.#droppedOnly(call, connection, error)) {
+              // The connection may have been dead already, so the call gets its second chance here.
+              progress.unanswered = lostBefore;
+              if (!lostBefore) continue;
+              progress.alive = true;
+              throw new RpcFailure('closed', DROPPED, { cause: error });
+            }
           }
           // What ended one connection has most likely ended the others.
           if (call.syntax === LSA) connections.closeIdle();
@@ -147,6 +160,13 @@ export class Controller {
       connections.closeIdle();
       return undefined;
     }
+  }
+
+  /** Whether the controller closed the connection without a word, but judges a logon that no client has shaped. */
+  async #droppedOnly(call: Call<unknown>, used: RpcConnection, error: unknown): Promise<boolean> {
+    if (!isFailure(error, 'closed') || error.executed) return false;
+    this.disconnect();
+    return this.#passesControl(call, used, true);
   }
 
   /** After a fault the two ends may count messages differently, so that takes another connection. */
