@@ -66,18 +66,21 @@ test("with SSO off, a handshake does not replace the session's user", async () =
   expect((await answer(await hello(), 'pc', 'secprov.mode=off')).user.name).toBe('bob');
 });
 
-test.each(['session-v1.json', 'session-v1-id.json'])('%s opens, and its copy ends with it', async (file) => {
-  const record = JSON.parse(readFileSync(new URL(`fixtures/${file}`, import.meta.url), 'utf8'));
-  const { send, logOn } = harness({
-    properties: { 'state.secret': 'the secret of the fixture' },
-    now: () => 0,
-  });
-  const session = fakeSession(record);
-  expect((await send(undefined, { session })).user.name).toBe('alice');
-  await logOn('alice', { session });
-  await logOn('bob', { session });
-  expect((await send(undefined, { session: fakeSession(record) })).status).toBe(401);
-});
+test.each(['session-v1.json', 'session-v1-id.json', 'session-v1-ttl.json'])(
+  '%s opens, and its copy ends with it',
+  async (file) => {
+    const record = JSON.parse(readFileSync(new URL(`fixtures/${file}`, import.meta.url), 'utf8'));
+    const { send, logOn } = harness({
+      properties: { 'state.secret': 'the secret of the fixture' },
+      now: () => 0,
+    });
+    const session = fakeSession(record);
+    expect((await send(undefined, { session })).user.name).toBe('alice');
+    await logOn('alice', { session });
+    await logOn('bob', { session });
+    expect((await send(undefined, { session: fakeSession(record) })).status).toBe(401);
+  },
+);
 
 test.each([2, 60])('a new logon in a cookie session replaces its %i groups', async (count) => {
   const groups = Array.from({ length: count }, () => crypto.randomUUID());
@@ -132,11 +135,11 @@ test('with a store that cannot read, the process itself remembers what has ended
   expect((await send(undefined, { session: copy })).status).toBe(401);
 });
 
-test('a logon stays ended where state.ttl is shorter than where it was made', async () => {
+test.each([8, 100])('a logon made for %i hours stays ended where state.ttl is shorter', async (hours) => {
   let time = 0;
   const now = () => time;
   const handshakeStore = new MemoryHandshakeStore({ now });
-  const [long, short] = ['8h', '1m'].map((ttl) =>
+  const [long, short] = [`${hours}h`, '1m'].map((ttl) =>
     harness({
       properties: { 'state.secret': 'the secret of the fixture', 'state.ttl': ttl },
       handshakeStore,
@@ -146,7 +149,31 @@ test('a logon stays ended where state.ttl is shorter than where it was made', as
   const session = fakeSession();
   await long.logOn('alice', { session });
   const copy = fakeSession(session.value);
+  await short.logOn('alice', { session });
   await short.logOn('bob', { session });
-  time = 7 * 3_600_000;
+  time = (hours - 1) * 3_600_000;
   expect((await long.send(undefined, { session: copy })).status).toBe(401);
+});
+
+test('a user with no room for marks does not keep the next one out, and their logon still ends', async () => {
+  const handshakeStore = new MemoryHandshakeStore({ maxLogonBytes: 65_536 });
+  const { send, logOn } = harness({ handshakeStore });
+  const session = fakeSession();
+  await logOn('alice', { session });
+  const copy = fakeSession(session.value);
+  const options = { owner: copy.value.owner, keep: true };
+  const mark = () => handshakeStore.put(crypto.randomUUID(), Uint8Array.of(1), 3_600_000, options);
+  while (await mark().catch(() => false));
+  expect((await logOn('bob', { session })).user?.name).toBe('bob');
+  expect((await send(undefined, { session: copy })).status).toBe(401);
+});
+
+test('with no room for any mark, a change of user gets 503 once and empties the session', async () => {
+  const handshakeStore = new MemoryHandshakeStore({ maxLogonBytes: 0 });
+  const { logOn } = harness({ handshakeStore });
+  const session = fakeSession();
+  await logOn('alice', { session });
+  expect((await logOn('bob', { session })).status).toBe(503);
+  expect(session.value).toBeUndefined();
+  expect((await logOn('bob', { session })).user.name).toBe('bob');
 });

@@ -78,13 +78,13 @@ export class SessionLogons {
     if (before && id !== undefined && (await this.#holdsAlready(session, before, logon))) return;
     const kept = await this.#keep(logon.provider.exportState({ keys: false }), session, owner);
     if (id === undefined) {
-      if (before) await this.#revoke(before, CLOSED);
+      if (before) await this.#closeFor(owner, session, before);
       await this.#call(() => session.renew({ keepData: value === undefined }));
     } else if (before) await this.#discard(before);
     const { scheme } = logon.user;
-    await this.#call(() =>
-      session.write({ version: VERSION, owner, id: id ?? randomUUID(), scheme, ...kept }),
-    );
+    const ttl = this.#longestTtl(id === undefined ? undefined : before);
+    const record = { version: VERSION, owner, id: id ?? randomUUID(), scheme, ...kept };
+    await this.#call(() => session.write(ttl > DEFAULT_TTL_MS ? { ...record, ttl } : record));
   }
 
   /** Ends the logon and keeps the data for the same user's next. It creates no session. */
@@ -120,12 +120,20 @@ export class SessionLogons {
     return id === undefined ? randomUUID() : this.#ended.follow(id, most);
   }
 
-  /** Gives the id that it has marked. */
-  async #revoke(record: SessionRecord, ending: Ending): Promise<string | undefined> {
+  /** The last user may have no room left for a mark. That must neither keep the next out nor spare the logon. */
+  async #closeFor(next: string, session: HttpSession, record: SessionRecord): Promise<void> {
+    try {
+      await this.#revoke(record, CLOSED).catch(() => this.#revoke(record, CLOSED, next));
+    } catch (error) {
+      await this.#call(() => session.renew({ keepData: false }));
+      throw error;
+    }
+  }
+
+  /** Gives the id that it has marked. The mark takes from the share of `payer`. */
+  async #revoke(record: SessionRecord, ending: Ending, payer = record.owner): Promise<string | undefined> {
     const id = await this.#currentId(record, ending === REFUSED ? MAX_REFUSALS_OF_A_COPY : undefined);
-    // A copy may have been made under a longer `state.ttl`: by another `sso()`, or before a reload.
-    const ttl = Math.max(this.#ttl(), DEFAULT_TTL_MS);
-    if (id !== undefined) await this.#ended.mark(id, ending, record.owner, ttl);
+    if (id !== undefined) await this.#ended.mark(id, ending, payer, this.#longestTtl(record));
     await this.#discard(record);
     return id;
   }
@@ -163,6 +171,11 @@ export class SessionLogons {
     return typeof stored === 'string'
       ? this.#call(async () => this.#store.read?.(storeKey(stored)))
       : undefined;
+  }
+
+  /** A copy may have been made under a longer `state.ttl`: by another `sso()`, or before a reload. */
+  #longestTtl(record: SessionRecord | undefined): number {
+    return Math.max(this.#ttl(), DEFAULT_TTL_MS, Number.isSafeInteger(record?.ttl) ? Number(record?.ttl) : 0);
   }
 
   #ttl(): number {

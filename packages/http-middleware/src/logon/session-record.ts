@@ -15,6 +15,8 @@ export interface SessionRecord {
   readonly state?: string;
   /** In place of state that is too large for a cookie: where it is in the handshake store. */
   readonly stored?: string;
+  /** The longest `state.ttl` that a copy was made under, if that is above the default. */
+  readonly ttl?: number;
 }
 
 export function asRecord(value: unknown): SessionRecord | undefined {
