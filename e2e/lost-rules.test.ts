@@ -269,3 +269,43 @@ test('however a rule is written, the user whom it keeps out never gets in unanno
   };
   await fc.assert(fc.asyncProperty(written, check), { seed: 11, numRuns: 250 });
 }, 60_000);
+
+describe('what other products would take for a rule', () => {
+  test.each([
+    ['include = other.properties', 'include'],
+    ['Include /etc/app/rules', 'Include'],
+    ['import = rules.properties', 'import'],
+    ['Require group Staff', 'Require'],
+    ['Require not ldap-group Contractors', 'Require'],
+    ['invalid users = bob', 'invalid users'],
+    ['valid users = ann', 'valid users'],
+    ['require_membership_of = Staff', 'require_membership_of'],
+    ['disabled.users = bob', 'disabled.users'],
+    ['bob.disabled = true', 'bob.disabled'],
+    ['Bob.groups = Contractors', 'Bob.groups'],
+    ['users.bob.enabled = false', 'users.bob.enabled'],
+  ])('%s gets a warning at the start', async (line, key) => {
+    expect((await outcome({ properties: file(line) })).warnings).toContain(key);
+  });
+
+  test('a key that names a user of any authority gets one warning, when that user logs on', async () => {
+    const authority = { findAccount: (name) => ({ name, password: PASSWORD }) };
+    const provider = createProvider({ 'http.schemes': 'Basic', 'bob.disabled': true }, { authority });
+    const { status, log, close } = start({ provider });
+    const warned = () => log.filter(({ message }) => message.startsWith('bob.disabled')).length;
+    expect([await status('ann'), warned()]).toEqual([200, 0]);
+    expect([await status('bob'), await status('bob'), warned()]).toEqual([200, 200, 1]);
+    await close();
+  });
+
+  test("another program's keys stay quiet", async () => {
+    const lines =
+      'cache.disabled = true\ntest.groups = unit\ninclude = src/**/*.js\nrequire = ts-node/register\nlog4j.configuration = log4j.properties\nuser.validation = strict';
+    expect((await outcome({ properties: file(lines) })).warnings).toBe('');
+  });
+
+  test("rules under properties among a provider's options are applied", async () => {
+    for (const properties of [DENIED, write('groups.denied = Contractors')])
+      expect(await outcome({ provider: createProvider(BASE, { properties }) })).toEqual(ENFORCED);
+  });
+});

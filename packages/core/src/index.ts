@@ -39,6 +39,7 @@ export { type LocationSettings, locationSchema } from './location/location-schem
 export { type LocatedServer, ServerLocator } from './location/server-locator.js';
 export { ServerRecords } from './location/server-records.js';
 export { Log, type Logger } from './log.js';
+export { accountKeys } from './properties/account-keys.js';
 export { encryptProperty } from './properties/encrypted-property.js';
 export { readPropertyFile } from './properties/property-file.js';
 export { elementKey, plainKey } from './properties/property-names.js';

@@ -1,3 +1,4 @@
+import type { PropertySet } from '@secprov/core';
 import type { Attempt } from './audit.js';
 import type { Configuration } from './configuration.js';
 import { type Continue, type HttpDecision, type Respond, respond } from './decision.js';
@@ -6,6 +7,7 @@ import type { Logon } from './logon/logon.js';
 import { type Admitted, Logons } from './logon/logons.js';
 import { Parameters } from './logon/parameters.js';
 import { trailOf } from './logon/trail.js';
+import { IgnoredAccountKeys } from './policy/ignored-account-keys.js';
 import { modeOf, withMode } from './policy/sso-mode.js';
 import { isPreflight, isWebSocket } from './request/cross-site.js';
 import { Exchange } from './request/exchange.js';
@@ -15,8 +17,11 @@ export class Gate {
   readonly config: Configuration;
   readonly #logons: Logons;
   readonly #parameters: Parameters | undefined;
+  readonly #accountKeys: IgnoredAccountKeys;
 
-  constructor(config: Configuration) {
+  constructor(config: Configuration, properties: PropertySet) {
+    const { properties: ofProvider } = config.provider as { properties?: unknown };
+    this.#accountKeys = new IgnoredAccountKeys([properties, ofProvider], config.log);
     this.config = config;
     this.#logons = new Logons(config);
     this.#parameters = config.takesParameters ? new Parameters(config, this.#logons) : undefined;
@@ -95,6 +100,7 @@ export class Gate {
 
   #pass(exchange: Exchange, admitted: Admitted | undefined, open = false): Continue {
     const { user, provider, headers = {} } = admitted ?? {};
+    if (user) this.#accountKeys.note(user);
     const require = (groups: readonly string[]) =>
       this.#guarded(exchange, async (attempt) => {
         const decision = open ? await this.#identifyLate(exchange, admitted, attempt) : user && passed;

@@ -34,7 +34,7 @@ export class HttpSecurityService {
       throttle: new PasswordThrottle(options.now ?? Date.now),
     };
     const { properties, warnings, files } = serviceProperties(options);
-    this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings));
+    this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings), properties);
     this.#files = files();
     this.#watcher = this.#files.length > 0 ? new FileWatcher(this.#files, () => this.#reload()) : undefined;
   }
@@ -70,7 +70,7 @@ export class HttpSecurityService {
       // An emptied file is far more likely a failed write than a wish to drop every rule.
       const file = empty();
       if (file) throw new ConfigurationError([{ file, message: 'is empty' }]);
-      this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings));
+      this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings), properties);
       this.#files = files();
       this.#retiring.set(before, setTimeout(() => void this.#retire(before), RETIRE_MS).unref());
       this.#gate.config.log.info({}, 'The properties were read again');

@@ -30,7 +30,9 @@ export function serviceProperties(options: HttpSecurityOptions, fresh = false): 
   const given = provider && givenTo(provider, { reads, knows, fresh });
   // The store is an option of its own, though it is spelt like a property.
   const among = (all: object) => propertiesInOptions(all, knows, ['handshakeStore']);
-  const ofProvider = given ? [given.properties, among(given.options)] : [];
+  const ofProvider = given
+    ? [given.properties, among(given.options), (given.options as HttpSecurityOptions).properties]
+    : [];
   const layers = [...ofProvider, among(options), options.properties].map((each) =>
     loadProperties(each, knows),
   );

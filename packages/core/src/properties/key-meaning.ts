@@ -14,10 +14,19 @@ const MAX_KEY = 300;
 const OWN_NAME = /^(?:secprov|sso|jespa)$/;
 const OWN_PREFIX = /^(?:.*?\.)??(?:secprov|sso|jespa)\./i;
 const ITEM = /(?:\[\d*\]|[._]+\d+|\.-)$/;
-const SUBJECT = /^(?:groups?|users?|roles?|members?)$/;
+const SUBJECT = /^(?:groups?|users?|roles?|members?|membership)$/;
 const BARE_RULE = /^(?:allow(?:ed)?|deny|denied|(?:allow|deny|block|black|white)list)$/;
 const VERDICT =
-  /^(?:(?:dis)?allow|den[yi]|requir|block|ban(?:ned)?$|(?:ex|in)clude|permit|forbid|reject|refuse|restrict|(?:white|black)list|only$)/;
+  /^(?:(?:dis)?allow|den[yi]|requir|block|ban(?:ned)?$|(?:ex|in)clude|permit|forbid|reject|refuse|restrict|(?:white|black)list|only$|(?:in)?valid$)/;
+/** As Samba, sssd and TCP wrappers write it, and lists of accounts to shut out. */
+const OTHER_RULE =
+  /^(?:hosts(?:allow|deny)|(?:allow|deny)hosts|(?:ad|ldap)accessfilter|(?:disabled|locked|denied|blocked|banned)(?:users|accounts)|accounts(?:denied|blocked|banned|allowed))$/;
+/** What follows Apache's `Require`. */
+const REQUIRED = /^(?:not\s|all\s+denied|(?:\w+-)?(?:group|user|role|claim|ip|host|dn|filter|attribute)\s)/i;
+const INCLUDE =
+  /^(?:includes?(?:optional)?|imports?|source|extends|properties|config|rules)(?:file|path|dir)?$/;
+const CONFIG_FILE = /\.(?:properties|accounts)\b/i;
+const ANY_CONFIG_FILE = /\.(?:conf|cfg|ini|env|rules|d)\b|^["']?(?:\/|[a-z]:\\)[^.*]+$/i;
 
 export function meaningOf(written: string, vocabulary: Vocabulary): Meaning | undefined {
   if (written.length > MAX_KEY) return undefined;
@@ -41,13 +50,25 @@ export function meaningOf(written: string, vocabulary: Vocabulary): Meaning | un
 }
 
 /** Whether a key that is none of ours reads as if it said who may come in. */
-export function looksLikeRule(written: string): boolean {
+export function looksLikeRule(written: string, value = ''): boolean {
   const words = wordsOf(written.slice(0, MAX_KEY));
   const own = words.slice(words.findLastIndex((word) => OWN_NAME.test(word)) + 1);
+  if (OTHER_RULE.test(own.join('')) || (own.join('') === 'require' && REQUIRED.test(value))) return true;
   if (own[0] === 'groups' || BARE_RULE.test(own.join(''))) return true;
   if (/groups?(?:den|allow|requir)|(?:denied|deny|allow(?:ed)?|required?)groups?/.test(own.join('')))
     return true;
   return own.some((word) => SUBJECT.test(word)) && own.some((word) => VERDICT.test(word));
+}
+
+/** Whether a key that is none of ours reads as if it brought in the properties of another file. */
+export function looksLikeInclude(written: string, value: string): boolean {
+  const words = wordsOf(written.slice(0, MAX_KEY));
+  const name = words.slice(words.findLastIndex((word) => OWN_NAME.test(word)) + 1).join('');
+  const path = value.slice(0, MAX_KEY);
+  return (
+    INCLUDE.test(name) &&
+    (CONFIG_FILE.test(path) || (name.startsWith('include') && ANY_CONFIG_FILE.test(path)))
+  );
 }
 
 function wordsOf(key: string): string[] {

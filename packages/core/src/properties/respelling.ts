@@ -1,5 +1,5 @@
 import type { ConfigurationProblem } from '../errors.js';
-import { looksLikeRule, type Meaning, meaningOf } from './key-meaning.js';
+import { looksLikeInclude, looksLikeRule, type Meaning, meaningOf } from './key-meaning.js';
 import { suggestKey } from './key-suggestion.js';
 import { baseKey, elementKey, mayHoldSecret, plainKey } from './property-names.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -53,7 +53,9 @@ export function respell(
     const meant = meaning?.key ?? (section === undefined ? undefined : suggestKey(path, vocabulary));
     if (meant && (isGuard(meant, vocabulary) || (meaning?.prefix !== 'foreign' && mayBeOurs(meant, entry)))) {
       doubt(`is ignored: if it is meant for secprov, write ${meant}`, isGuard(meant, vocabulary));
-    } else if (looksLikeRule(path) || looksLikeRule(key) || ruleInValue?.test(textOf(value))) {
+    } else if (looksLikeInclude(key, textOf(value))) {
+      doubt('is ignored, with any rules in the file that it names: write properties.path', true);
+    } else if (looksLikeRule(path) || looksLikeRule(key, textOf(value)) || ruleInValue?.test(textOf(value))) {
       doubt(
         `looks like an access rule, but is ignored: the rules are ${vocabulary.rules.join(' and ')}`,
         true,

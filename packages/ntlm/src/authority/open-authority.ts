@@ -1,4 +1,11 @@
-import { ConfigurationError, type Log, type PropertySet, parseName, type ReasonCode } from '@secprov/core';
+import {
+  accountKeys,
+  ConfigurationError,
+  type Log,
+  type PropertySet,
+  parseName,
+  type ReasonCode,
+} from '@secprov/core';
 import { type Authority, type DomainOptions, openDomain, readBindstr } from '@secprov/domain';
 import { hostNames } from '../host-names.js';
 import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
@@ -25,6 +32,10 @@ export function openAuthority(
   }
   const path = settings['accounts.path'];
   const accounts = path === undefined ? options.authority : readAccountsFile(path, options.readings);
+  for (const { name, warning } of path === undefined ? [] : accountKeys(properties)) {
+    const { key, file, line, message } = warning;
+    if (accounts?.findAccount(name) !== undefined) log.warn({ file, line }, `${key} ${message}`);
+  }
   if (accounts) return openLocal(accounts, settings, log);
   return settings.bindstr === undefined
     ? undefined
