@@ -1,5 +1,4 @@
 import { SecurityProviderError } from '@secprov/core';
-import type { Principal } from './types.js';
 
 /** The token is well formed, but is not accepted. */
 export function refused(message: string): SecurityProviderError {
@@ -31,7 +30,7 @@ export async function orUnusable<T>(step: () => T | Promise<T>): Promise<T> {
 export class ClockSkewError extends SecurityProviderError {}
 
 /** Notes on a refusal whose ticket it was. */
-export function naming(error: unknown, { name, realm }: Principal): unknown {
+export function naming(error: unknown, { name, realm }: { name: string; realm: string }): unknown {
   if (error instanceof SecurityProviderError) Reflect.set(error, 'claimedName', `${name}@${realm}`);
   return error;
 }

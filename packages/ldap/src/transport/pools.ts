@@ -2,9 +2,10 @@ import { publish, SecurityProviderError } from '@secprov/core';
 import { checkResult, Status } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
 import { type Connection, ConnectionLost, type Request } from './connection.js';
+import type { Environment } from './environment.js';
 import type { NtlmBinder } from './ntlm-binder.js';
 import { Pool } from './pool.js';
-import { type Environment, ServerList } from './server-list.js';
+import { ServerList } from './server-list.js';
 import { ServiceLogon } from './service-logon.js';
 import { CATALOG_PORTS } from './target-servers.js';
 

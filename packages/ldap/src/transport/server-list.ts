@@ -1,15 +1,10 @@
-import { type DnsClient, type Log, publish, SecurityProviderError } from '@secprov/core';
+import { publish, SecurityProviderError } from '@secprov/core';
 import type { Configuration } from '../configuration.js';
 import { type Connection, ConnectionLost } from './connection.js';
+import type { Environment } from './environment.js';
 import { type Closable, type Endpoint, endpointName, openConnection } from './open-connection.js';
 import { firstAnswering } from './scout.js';
 import { type Server, TargetServers } from './target-servers.js';
-
-export interface Environment {
-  readonly log: Log;
-  readonly now: () => number;
-  readonly dns: DnsClient | undefined;
-}
 
 const AVOID_MS = 60_000;
 /** How long reads follow a change to its controller, while the others learn of it. */

@@ -7,9 +7,9 @@ import {
 } from '@secprov/core';
 import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
 import { type Connection, ConnectionLost } from './connection.js';
+import type { Environment } from './environment.js';
 import type { NtlmBinder } from './ntlm-binder.js';
 import { isOtherKind, notActiveDirectory, readRoot } from './root-entry.js';
-import type { Environment } from './server-list.js';
 
 const FIRST_WAIT_MS = 60_000;
 const LONGEST_WAIT_MS = 3_600_000;

@@ -1,9 +1,9 @@
 import { ServerRecords, type Target } from '@secprov/core';
 import { ControllerLocator } from '@secprov/domain';
 import type { Configuration } from '../configuration.js';
+import type { Environment } from './environment.js';
 import type { Endpoint } from './open-connection.js';
 import { answers } from './scout.js';
-import type { Environment } from './server-list.js';
 import { TargetLocator } from './target-locator.js';
 
 export interface Server extends Endpoint {
