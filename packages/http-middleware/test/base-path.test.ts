@@ -47,6 +47,14 @@ describe.each([
     expect((await go('/a')).location).toBe('/hr/login?returnTo=%2Fhr%2Fa');
     expect((await go('/a?sso')).location).toBe('/hr/a');
   });
+
+  test('SSO comes back although a cookie for the whole host turns it off', async () => {
+    const go = visit();
+    const set = (await go('/a?sso', { cookie: 'secprov.mode=off' })).headers['Set-Cookie'];
+    // RFC 6265 5.3 and 5.4: only the cookie of the same path is replaced, and the longer path is sent first.
+    const own = set.includes('Max-Age=0') ? [] : [set.split(';')[0]];
+    expect((await go('/a', { cookie: [...own, 'secprov.mode=off'].join('; ') })).status).toBe(401);
+  });
 });
 
 test.each([

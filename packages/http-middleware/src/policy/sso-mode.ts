@@ -15,8 +15,7 @@ export function modeOf(exchange: Exchange, settings: HttpSettings): SsoMode {
 }
 
 export function withMode(decision: Respond, exchange: Exchange, mode: SsoMode): Respond {
-  return withHeaders(
-    decision,
-    mode === 'sso' ? exchange.setCookie(COOKIE, '', 0) : exchange.setCookie(COOKIE, mode),
-  );
+  // Under a prefix, removing our cookie would uncover one for a shorter path (RFC 6265 5.4).
+  const remove = mode === 'sso' && exchange.peer.basePath === '';
+  return withHeaders(decision, remove ? exchange.setCookie(COOKIE, '', 0) : exchange.setCookie(COOKIE, mode));
 }
