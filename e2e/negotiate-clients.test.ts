@@ -227,6 +227,38 @@ test.each([
   expect(published).toEqual([name, name]);
 });
 
+test('an NTLM client cannot keep its user out of the log with a domain that looks like a realm', async () => {
+  const published = [];
+  const listen = ({ claimedName }) => published.push(claimedName);
+  subscribe('secprov:failure', listen);
+  onTestFinished(() => unsubscribe('secprov:failure', listen));
+  const [send, name] = [serve(await member()), '@MADE\\alice'];
+  const client = ntlmClient({ name, password: 'a guess' }, [Oid.NTLM]);
+  await send(await client.last(await send(init([Oid.NTLM], await client.negotiate()))));
+  expect([send.warnings().at(-1).claimedName, ...published]).toEqual([name, name]);
+});
+
+test('outside HTTP, a new fork takes the ticket that follows a skew error ([MS-KILE] 3.4.5)', async () => {
+  const provider = new SpnegoSecurityProvider(keytab(key));
+  onTestFinished(() => provider.close());
+  const late = init(WINDOWS, makeRequest(key, { ctime: Date.now() - 600_000 }));
+  const error = await provider
+    .fork()
+    .acceptSecContext(late)
+    .catch((thrown) => thrown);
+  expect(text(error.replyToken)).toContain('KRB_AP_ERR_SKEW');
+  const [context, again] = [provider.fork(), encodeResponse({ mechToken: makeLogon(key) })];
+  await context.acceptSecContext(again);
+  expect(context.getIdentity()).toBe('MADE\\alice');
+  await expect(provider.fork().acceptSecContext(again)).rejects.toThrow('replay');
+});
+
+test("a refusal lists the keytab's names where there is a password too", async () => {
+  const send = serve(await member());
+  await send(makeLogon(randomKey(18)));
+  expect(send.warnings().at(-1).reason).toContain(`The keytab is for ${SPN}`);
+});
+
 describe('with a keytab alone', () => {
   const named = (principal, each = key) => ({ ...each, principal });
   async function accept(properties, token, options) {

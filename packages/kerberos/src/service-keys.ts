@@ -123,15 +123,16 @@ export class ServiceKeys {
     if (!this.realms.some((realm) => sameName(realm, ticket.realm))) {
       return `it is for another realm than ${this.realms.join(', ')}`;
     }
+    const names = [...new Set(this.#keytab.map((entry) => entry.name))];
+    const held = `The keytab is for ${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ' and more' : ''}`;
     if (this.#passwords.length > 0) {
       const stray = strayCharacters(this.#passwords[0] ?? '');
       return (
         'it is for another service, or the key is wrong. Check that the SPN is on this account alone, ' +
-        `then service.password${stray ? ` (it ${stray})` : ''}, then the salt, which is ${quoted(this.#salt)}`
+        `then service.password${stray ? ` (it ${stray})` : ''}, then the salt, which is ${quoted(this.#salt)}` +
+        (names.length > 0 ? `. ${held}` : '')
       );
     }
-    const names = [...new Set(this.#keytab.map((entry) => entry.name))];
-    const held = `The keytab is for ${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ' and more' : ''}`;
     if (entries.length === 0)
       return `it is for another service, or the keytab has no key of that type. ${held}`;
     const versions = [...new Set(entries.map((entry) => entry.kvno))].join(', ');

@@ -70,7 +70,8 @@ export function observeLogon<T>(
       return cause.claimedName.slice(0, MAX_CLAIMED_NAME);
     try {
       const name = 'token' in given ? context.peekName?.(given.token) : given.credential.name;
-      if ('token' in given && name?.startsWith('@')) return undefined;
+      // `@REALM` names nobody. `@REALM\alice`, which an NTLM client can send, does.
+      if ('token' in given && /^@[^\\@]*$/.test(name ?? '')) return undefined;
       return typeof name === 'string' ? name.slice(0, MAX_CLAIMED_NAME) : undefined;
     } catch {
       return undefined;

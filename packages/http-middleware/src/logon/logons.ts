@@ -70,10 +70,10 @@ export class Logons {
       return { ...(await this.#admit(exchange, await logonOf(step.context, scheme), attempt)), headers };
     } catch (error) {
       const peeked = this.#config.provider.peekName?.(token);
-      // `@REALM` is all that a closed ticket tells, and names nobody.
+      // `@REALM` is all that a closed ticket tells, and names nobody. NTLM's `@REALM\alice` does.
       attempt.claimedName =
         (error instanceof SecurityProviderError ? error.claimedName : undefined) ??
-        (peeked?.startsWith('@') ? attempt.user?.identity : peeked);
+        (/^@[^\\@]*$/.test(peeked ?? '') ? attempt.user?.identity : peeked);
       if (!(error instanceof RestartError)) throw error;
       return this.#restarts.answer(exchange, error, attempt.claimedName, this.challenge(exchange));
     }

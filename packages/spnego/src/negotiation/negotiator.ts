@@ -54,7 +54,8 @@ export class Negotiator {
       overHttp: this.#offer.overHttp(),
       onFallback: this.#offer.onFallback,
     };
-    if (mechanisms.overHttp) this.#resume(sent);
+    // [MS-KILE] 3.4.5: a skew error ends its context, so the client's next ticket comes to a fresh one.
+    if (mechanisms.overHttp || (!this.#acceptance && this.#opens(sent) === 'kerberos')) this.#resume(sent);
     const { token, next, inner } = await acceptToken(this.#acceptance, sent, mechanisms);
     this.#acceptance = next;
     if (next) return { token, complete: false };
