@@ -30,6 +30,9 @@ const LOGON_REMEDIES: Partial<Record<ErrorCode, string>> = {
   STATUS_PASSWORD_EXPIRED: 'Have the user change the password.',
 };
 
+/** [MS-ERREF] 2.3.1: STATUS_NOLOGON_WORKSTATION_TRUST_ACCOUNT and STATUS_NOLOGON_SERVER_TRUST_ACCOUNT. */
+const COMPUTER_REFUSED: ReadonlySet<number | undefined> = new Set([0xc0000199, 0xc000019a]);
+
 export async function checkStore(settings: HttpSettings, report: Report): Promise<void> {
   const url = settings['handshake.store'];
   if (!url?.startsWith('redis')) return;
@@ -97,14 +100,23 @@ export async function checkLogon(
         ...(await admission(provider, who, account, rules)),
       ];
     } catch (error) {
-      const code = codeOf(error);
       const message = `${credential.name} cannot log on: ${messageOf(error)}`;
-      if (code === 'STATUS_UNSUPPORTED') return { status: 'skipped', message };
-      return failed(message, (code && LOGON_REMEDIES[code]) ?? remedy);
+      if (codeOf(error) === 'STATUS_UNSUPPORTED') return { status: 'skipped', message };
+      return failed(message, logonRemedy(error, credential.name) ?? remedy);
     } finally {
       context.dispose();
     }
   });
+}
+
+function logonRemedy(error: unknown, name: string): string | undefined {
+  if (!(error instanceof SecurityProviderError)) return undefined;
+  if (COMPUTER_REFUSED.has(error.authorityStatus)) {
+    return "Try a person's account. If services must log on as their computer, set netlogon.allowComputers = true.";
+  }
+  const remedy = LOGON_REMEDIES[error.code];
+  if (error.code !== 'STATUS_ACCOUNT_NOT_FOUND' || !name.includes('@')) return remedy;
+  return `${remedy} A mail address works only with the ldap provider, and (mail={name}) in its ldap.user.filter.`;
 }
 
 async function admission(

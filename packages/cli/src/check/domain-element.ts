@@ -6,7 +6,7 @@ import { qualified, tryChannel } from '../domain/secure-channel.js';
 import { type Server, serverName } from '../domain/servers.js';
 import { type Element, listProperty, netlogonPortOf } from '../files/configuration.js';
 import { checkKeys } from './kerberos-step.js';
-import { checkClocks, checkControllers, checkPorts } from './network.js';
+import { checkClocks, checkControllers, checkPorts, FIXED_PORT_REMEDY } from './network.js';
 import { failed, ok, type Report, warning } from './report.js';
 import { checkKerberos, diagnoseAccount } from './service-account.js';
 
@@ -118,7 +118,10 @@ async function checkChannels(
   access: Access,
   report: Report,
 ) {
-  const remedy = "Check bindstr and service.acctname, and open the controller's RPC ports (49152 to 65535).";
+  const remedy =
+    access.netlogonPort === undefined
+      ? "Check bindstr and service.acctname, and open the controller's RPC ports (49152 to 65535)."
+      : FIXED_PORT_REMEDY;
   const answers = new Set<string>();
   for (const server of servers) {
     // Once it has worked somewhere, a refusal is news about that controller. Until then it is about the file.

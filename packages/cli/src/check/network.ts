@@ -3,10 +3,14 @@ import { messageOf } from '../command.js';
 import { type Controller, surveyControllers } from '../domain/controllers.js';
 import { readSkew } from '../domain/root-dse.js';
 import { locateServers, probePort, type Server, serverName } from '../domain/servers.js';
+import { doubtAboutSite } from '../domain/site.js';
 import type { Element } from '../files/configuration.js';
 import { failed, ok, type Report, warning } from './report.js';
 
 const DNS_REMEDY = 'Check bindstr, and set dns.servers to DNS servers that answer and know the domain.';
+
+export const FIXED_PORT_REMEDY =
+  "Check that netlogon.port is this controller's NETLOGON port, and is open. Or remove it, and open ports 135 and 49152 to 65535.";
 
 /** No more than these are tested one by one. */
 const MAX_TESTED = 8;
@@ -30,6 +34,9 @@ export async function checkControllers(
   const survey = surveyControllers(bindstr, properties, { orHost: provider.name === 'ldap', check });
   const all = await checkLookUp(bindstr, survey, report);
   report.controllers.push(...all);
+  const doubt = await doubtAboutSite(bindstr, properties, all);
+  if (doubt)
+    report.add('dns', warning(doubt, 'Correct dns.site, or remove it so that the domain names the site.'));
   const working = all.filter(({ silent }) => !silent);
   const answering = working.length > 0 ? working : all.filter(({ info }) => info);
   const others = all.filter(({ host, named }) => !named && !answering.some((each) => each.host === host));
@@ -79,9 +86,13 @@ export async function checkPorts<Found extends Server>(
   service: 'RPC' | 'LDAP',
   needs: boolean,
   report: Report,
-  rpcPort = 135,
+  netlogonPort?: number,
 ): Promise<Found[]> {
-  const portOf = (server: Server) => (service === 'RPC' ? rpcPort : server.port);
+  const portOf = (server: Server) => (service === 'RPC' ? (netlogonPort ?? 135) : server.port);
+  const ifNeeded =
+    netlogonPort === undefined
+      ? 'Start the server, open the port in the firewall, or correct bindstr.'
+      : FIXED_PORT_REMEDY;
   const faults = await Promise.all(
     servers.map((each) => probePort(each.address, portOf(each), report.timeout)),
   );
@@ -89,7 +100,7 @@ export async function checkPorts<Found extends Server>(
     const port = `${service} port ${portOf(server)} of ${serverName(server)}`;
     const fault = faults[index];
     const remedy = needs
-      ? 'Start the server, open the port in the firewall, or correct bindstr.'
+      ? ifNeeded
       : 'Logons do not need it, but setup, rotate and some of these checks do: open it in the firewall.';
     report.add(
       'port',

@@ -27,7 +27,7 @@ export function surveyControllers(bindstr: string, properties: PropertySet, opti
 export async function findWritable(
   bindstr: string,
   properties: PropertySet,
-  { remedy, ...options }: SearchOptions & { readonly remedy: string },
+  { remedy, missing, ...options }: SearchOptions & { readonly remedy: string; readonly missing?: string },
 ): Promise<Controller[]> {
   const search: Search = async (locator) => {
     const writable = await locator.locate({ writable: true }).catch(() => []);
@@ -37,7 +37,7 @@ export async function findWritable(
   const { servers, errors } = await searchAll(bindstr, properties, search, options);
   if (servers.length === 0) {
     throw new Failure(
-      `DNS gives no controller of ${bindstr}: ${messageOf(errors[0])}`,
+      missing ?? `DNS gives no controller of ${bindstr}: ${messageOf(errors[0])}`,
       remedy,
       Exit.unavailable,
     );
@@ -47,6 +47,13 @@ export async function findWritable(
   const readOnly = servers.find(({ info }) => info);
   if (readOnly) throw new ReadOnlyFailure(readOnly.host);
   return servers.slice(0, MAX_UNHEARD);
+}
+
+/** The controller that `--server` names, as `checkedServer` gives it. `dnsOption` is how the user names DNS servers. */
+export function findNamed(server: string, properties: PropertySet, dnsOption: string): Promise<Controller[]> {
+  const remedy = `Correct --server, give the controller's address there, or name DNS servers that know it with ${dnsOption}.`;
+  const missing = `DNS gives no address for ${new URL(server).hostname}`;
+  return findWritable(server, properties, { remedy, missing, orHost: true });
 }
 
 export class ReadOnlyFailure extends Failure {

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { bindstrDomain, parseName, sameName } from '@secprov/core';
 import { parseBindString } from '@secprov/ldap';
 import { type Command, type Context, Failure, misuse, readArguments, required } from '../command.js';
-import { findWritable, ReadOnlyFailure } from '../domain/controllers.js';
+import { findNamed, findWritable, ReadOnlyFailure } from '../domain/controllers.js';
 import { checkedServer } from '../domain/host-name.js';
 import { qualified } from '../domain/secure-channel.js';
 import { type Element, netlogonPortOf, openConfiguration } from '../files/configuration.js';
@@ -86,10 +86,11 @@ type Candidate = ReturnType<typeof describe>[number];
 /** Where `bindstr` names only read-only controllers, the account's domain has others. */
 async function findServers({ element, bindstr, domain }: Candidate, server: string | undefined) {
   const { properties, provider } = element;
+  if (server) return findNamed(server, properties, 'dns.servers');
   const remedy = 'Check bindstr and dns.servers, or name a controller with --server.';
-  const orHost = server !== undefined || provider.name === 'ldap';
-  return findWritable(server ?? bindstr, properties, { remedy, orHost }).catch((error: unknown) => {
-    if (server || !(error instanceof ReadOnlyFailure) || sameName(domain, bindstr)) throw error;
+  const orHost = provider.name === 'ldap';
+  return findWritable(bindstr, properties, { remedy, orHost }).catch((error: unknown) => {
+    if (!(error instanceof ReadOnlyFailure) || sameName(domain, bindstr)) throw error;
     return findWritable(domain, properties, { remedy }).catch(() => Promise.reject(error));
   });
 }
