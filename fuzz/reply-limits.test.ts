@@ -13,7 +13,7 @@ test('an LDAP reply of over 256 MiB is refused on its length alone', async () =>
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
   const endpoint = { host: '127.0.0.1', address: '127.0.0.1', port: server.address().port, security: 'none' };
-  const connection = await openConnection(endpoint, createSecureContext(), 20_000);
+  const connection = await openConnection(endpoint, { context: createSecureContext() }, 20_000);
   await expect(connection.bind('cn=alice', 'Secret')).rejects.toMatchObject({
     code: 'STATUS_AUTHORITY_UNAVAILABLE',
     cause: { message: expect.stringMatching(/too large/) },

@@ -1,4 +1,3 @@
-import type { SecureContext } from 'node:tls';
 import {
   type BindString,
   ConfigurationError,
@@ -13,7 +12,7 @@ import {
 import { EncodedFilter } from './codec/filter-encoding.js';
 import { UserFilter } from './directory/user-filter.js';
 import type { LdapSettings } from './ldap-schema.js';
-import { readTlsContext } from './tls-context.js';
+import { readTlsContext, type Trust } from './tls-context.js';
 
 export interface Configuration extends BindString {
   readonly settings: LdapSettings;
@@ -22,7 +21,7 @@ export interface Configuration extends BindString {
   readonly isSealed: boolean;
   /** Absent: searches are anonymous. */
   readonly service: PasswordCredential | undefined;
-  readonly trust: SecureContext;
+  readonly trust: Trust;
   readonly userFilter: UserFilter;
   /** The names to give as the workstation in an NTLM bind, in order. `undefined` is the system's host name. */
   readonly workstations: readonly (string | undefined)[];

@@ -1,4 +1,4 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { createPrivateKey, type KeyObject, type X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContext, type SecureContextOptions } from 'node:tls';
 import { readBinaryFile, readCertificates } from '@secprov/core';
@@ -7,21 +7,29 @@ import type { LdapSettings } from './ldap-schema.js';
 /** Runs `read`, and reports what it throws as a fault of the property `key`. */
 export type Attempt = <T>(key: string, read: () => T) => T | undefined;
 
+export interface Trust {
+  readonly context: SecureContext;
+  /** Set where `context` trusts more than these: Node.js adds the CAs of a PKCS #12 file to those for servers. */
+  readonly onlyUnder?: readonly X509Certificate[] | undefined;
+}
+
 const MAX_FILE_BYTES = 1024 * 1024;
 /** RFC 7292 4: a sequence that begins with version 3. */
 const PKCS12 = /^30(?:80|82....|83......)020103/;
 
 /** Whom the provider trusts, and the certificate that it shows. */
-export function readTlsContext(settings: LdapSettings, attempt: Attempt): SecureContext | undefined {
+export function readTlsContext(settings: LdapSettings, attempt: Attempt): Trust | undefined {
   const caPath = settings['ldap.tls.ca.path'];
-  const trust = attempt('ldap.tls.ca.path', () =>
-    // Without the flag, OpenSSL trusts an issuing CA only beside its root.
-    caPath === undefined ? {} : { ca: readCertificates(caPath).map(String), allowPartialTrustChain: true },
-  );
+  const anchors =
+    caPath === undefined ? undefined : attempt('ldap.tls.ca.path', () => readCertificates(caPath));
   const identity = readIdentity(settings, attempt);
-  return (
-    trust && identity && attempt('ldap.tls.cert.path', () => createSecureContext({ ...trust, ...identity }))
-  );
+  if (!identity || (caPath !== undefined && !anchors)) return undefined;
+  // Without the flag, OpenSSL trusts an issuing CA only beside its root.
+  const trust = anchors && { ca: anchors.map(String), allowPartialTrustChain: true };
+  return attempt('ldap.tls.cert.path', () => ({
+    context: createSecureContext({ ...trust, ...identity }),
+    onlyUnder: identity.pfx ? anchors : undefined,
+  }));
 }
 
 function readIdentity(settings: LdapSettings, attempt: Attempt): SecureContextOptions | undefined {

@@ -38,3 +38,31 @@ test('a mail address of two users names neither', async () => {
     failure('INVALID_CREDENTIALS'),
   );
 });
+
+test.each(['bob@corp.test', 'bob@listed.example'])(
+  "%s, the UPN of a user who is shut out, is not another's account name ([MS-ADTS] 5.1.1.1.1)",
+  async (upn) => {
+    const answer = (sent) => {
+      if (sent === `(userPrincipalName=${upn})`) return [user('robert', 1001)];
+      return sent.includes('(sAMAccountName=bob)') ? [user('bob', 1000)] : [];
+    };
+    for (const filter of ['(staff=TRUE)', '(&(staff=TRUE)(|(sAMAccountName={name})(mail={name})))']) {
+      await expect(find(upn, filter, answer)).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+    }
+  },
+);
+
+test('a mail address logs on although an account that is shut out has it as its UPN', async () => {
+  const answer = (sent) => {
+    if (sent === '(userPrincipalName=a@else.example)') return [user('old', 1001)];
+    return sent.includes('(mail=a@else.example)') ? [user('a', 1000)] : [];
+  };
+  expect((await find('a@else.example', '(&(staff=TRUE)(mail={name}))', answer)).name).toBe('a');
+});
+
+test("where only mail addresses are names, one that nobody has is not taken for an account's name", async () => {
+  const answer = (sent) => (sent.includes('(sAMAccountName=ida)') ? [user('ida', 1000)] : []);
+  await expect(find('ida@listed.example', '(mail={name})', answer)).rejects.toThrow(
+    failure('ACCOUNT_NOT_FOUND'),
+  );
+});

@@ -21,7 +21,7 @@ async function open(security, reply) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
   const endpoint = { host: '127.0.0.1', address: '127.0.0.1', port: server.address().port, security };
-  const connection = await openConnection(endpoint, createSecureContext(), 5000);
+  const connection = await openConnection(endpoint, { context: createSecureContext() }, 5000);
   onTestFinished(() => connection.close());
   return connection;
 }

@@ -12,7 +12,7 @@ const MAX_NAME = 1024;
 /** RFC 4511 4.1.9: operationsError and protocolError. Samba gives the first for a DN that is not UTF-8. */
 const MAY_BE_THE_NAME = [1, 2];
 
-/** The one user that `alice`, `CORP\alice`, a UPN a DN, or what `ldap.user.filter` matches names. */
+/** The one user that `alice`, `CORP\alice`, a UPN, a DN, or what `ldap.user.filter` matches names. */
 export async function findUser(
   text: string,
   entries: Entries,
@@ -29,6 +29,7 @@ export async function findUser(
   const originals = async (found: readonly RawEntry[], filter: LdapFilter) =>
     isAds ? found : withoutCopies(entries, found, dialect.domainDn, { base, filter, attributes });
   const find = async (filter: LdapFilter) => originals(await entries.find(base, filter, attributes), filter);
+  const hasTypedUpn = (entry: RawEntry) => sameName(nameOf(entry, 'userPrincipalName'), text);
   const search = async () => {
     if (isDn) {
       const entry = isWithin(text, base)
@@ -38,9 +39,15 @@ export async function findUser(
     }
     const found = await find(filterFor(text, dialect, configuration));
     const { form, name, domain: suffix = '' } = parseName(text);
+    if (!isAds || form !== 'principal' || found.some(hasTypedUpn)) return found;
     // [MS-ADTS] 5.1.1.1.1: an account's name also goes with each UPN suffix of the forest.
-    if (found.length > 0 || form !== 'principal' || !(await dialect.hasUpnSuffix?.(suffix))) return found;
-    return find(ldapFilter`(&${userFilter.anyUser}(sAMAccountName=${name}))`);
+    const bySuffix = found.length === 0 && (await dialect.hasUpnSuffix?.(suffix));
+    const others = bySuffix ? await find(userFilter.byLogonName(name)) : found;
+    if (others.length === 0) return others;
+    // The UPN of a user whom the filter or the base shuts out must not pass for another user's account name.
+    const owners = await entries.find(dialect.domainDn, ldapFilter`(userPrincipalName=${text})`, []);
+    if (owners.every((owner) => others.some(({ dn }) => dn === owner.dn))) return others;
+    return userFilter.isCustom ? find(userFilter.byLogonName(text)) : [];
   };
   const matches = await search().catch(async (error: unknown) => {
     if (!hasStatus(error, ...MAY_BE_THE_NAME)) throw error;
@@ -56,7 +63,7 @@ export async function findUser(
   const candidates = matches.filter(ours);
   // [MS-ADTS] 5.1.1.1.1: a UPN that is set comes before one that is made of another user's account name.
   const isUpn = isAds && !isDn && parseName(text).form === 'principal';
-  const explicit = candidates.filter((match) => isUpn && sameName(nameOf(match, 'userPrincipalName'), text));
+  const explicit = candidates.filter((match) => isUpn && hasTypedUpn(match));
   const [entry, second] = explicit.length > 0 ? explicit : candidates;
   const name = entry && nameOf(entry, userFilter.nameAttribute);
   if (second) throw ambiguous();

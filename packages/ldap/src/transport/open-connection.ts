@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import type { SecureContext } from 'node:tls';
 import { SecurityProviderError, withDeadline } from '@secprov/core';
+import type { Trust } from '../tls-context.js';
 import { Connection, ConnectionLost } from './connection.js';
 import { askForTls, secure } from './tls-handshake.js';
 
@@ -25,7 +25,7 @@ export function endpointName({ host, address, port }: Endpoint): string {
 /** The one place where sockets are made. The connection is as secure as `endpoint` asks, and not yet bound. */
 export async function openConnection(
   endpoint: Endpoint,
-  trust: SecureContext,
+  trust: Trust,
   timeout: number,
   /** Holds a way to give up for as long as the connection is being made. */
   opening = new Set<Closable>(),

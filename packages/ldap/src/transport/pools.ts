@@ -1,6 +1,7 @@
 import { publish, SecurityProviderError } from '@secprov/core';
 import { checkResult, Status } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
+import { CatalogDomain } from './catalog-domain.js';
 import { type Connection, ConnectionLost, type Request } from './connection.js';
 import type { Environment } from './environment.js';
 import type { NtlmBinder } from './ntlm-binder.js';
@@ -29,9 +30,14 @@ export class Pools {
     const { settings, service } = configuration;
     const servers = new ServerList(configuration, environment);
     const logon = service && new ServiceLogon(service, configuration.isAds, environment, binder);
+    const catalogs = new CatalogDomain();
+    const prepare = async (connection: Connection) => {
+      await logon?.bind(connection);
+      if (this.#isCatalog(connection)) await catalogs.check(connection);
+    };
     const openBound = async (writable = false) => {
       logon?.checkBackOff();
-      return servers.connect((connection) => logon?.bind(connection) ?? Promise.resolve(), writable);
+      return servers.connect(prepare, writable);
     };
     const pool = (open: () => Promise<Connection>) =>
       new Pool({
@@ -62,9 +68,8 @@ export class Pools {
   /** Makes a change as the service account, and throws unless it succeeded. */
   async write(request: Request): Promise<void> {
     const send = async (connection: Connection) => {
-      const server = this.#servers.serverOf(connection);
-      if (CATALOG_PORTS.includes(server?.port ?? 0) && this.#isAds) throw readOnlyCatalog(connection);
-      return server?.isReadOnly ? undefined : connection.send(request);
+      if (this.#isCatalog(connection)) throw readOnlyCatalog(connection);
+      return this.#servers.serverOf(connection)?.isReadOnly ? undefined : connection.send(request);
     };
     const reply = await this.once('service', send);
     // A read-only controller that was named in bindstr has not been pinged. It refers a change, and makes none.
@@ -126,6 +131,10 @@ export class Pools {
       if (attempts === 1) throw error;
       return this.#attempt(name, work, attempts - 1);
     }
+  }
+
+  #isCatalog(connection: Connection): boolean {
+    return this.#isAds && CATALOG_PORTS.includes(this.#servers.serverOf(connection)?.port ?? 0);
   }
 
   /** What ended one connection has most likely ended the others. */

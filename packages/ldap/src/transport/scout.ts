@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import type { SecureContext } from 'node:tls';
 import { SecurityProviderError } from '@secprov/core';
 import { ExtendedRequest } from 'ldapts';
+import type { Trust } from '../tls-context.js';
 import { WHO_AM_I } from './connection.js';
 import { type Closable, type Endpoint, openConnection } from './open-connection.js';
 
@@ -12,7 +12,7 @@ const PATIENCE_MS = [600, 2400];
 /** Whether a server says anything, be it with a certificate that is not trusted. Nothing secret is sent. */
 export async function answers(
   endpoint: Endpoint,
-  trust: SecureContext,
+  trust: Trust,
   patience: number,
   signal: AbortSignal,
 ): Promise<boolean> {
@@ -40,7 +40,7 @@ export async function answers(
 /** The first of `endpoints`, in their order, that answers. Many are asked at once, so the silent cost little. */
 export async function firstAnswering(
   endpoints: readonly Endpoint[],
-  trust: SecureContext,
+  trust: Trust,
   closing: AbortSignal,
 ): Promise<Endpoint | undefined> {
   const done = new AbortController();

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { isIP } from 'node:net';
-import { checkServerIdentity, connect, type SecureContext, type TLSSocket } from 'node:tls';
+import { checkServerIdentity, connect, type TLSSocket } from 'node:tls';
 import { SecurityProviderError } from '@secprov/core';
 import { ExtendedRequest } from 'ldapts';
 import { Status } from '../codec/results.js';
+import type { Trust } from '../tls-context.js';
+import { checkAnchor } from './certificate-anchor.js';
 import { type Connection, ConnectionLost, START_TLS, WHO_AM_I } from './connection.js';
 
 const TRUST_ITS_CA =
@@ -32,7 +34,7 @@ export async function askForTls(connection: Connection): Promise<void> {
 }
 
 /** Puts TLS round a connection, and resolves once each side has accepted the other. */
-export async function secure(connection: Connection, secureContext: SecureContext): Promise<void> {
+export async function secure(connection: Connection, { context, onlyUnder }: Trust): Promise<void> {
   const { host } = connection;
   let secured: TLSSocket | undefined;
   let wasAsked = false;
@@ -41,11 +43,12 @@ export async function secure(connection: Connection, secureContext: SecureContex
     await connection.upgrade(async (socket) => {
       secured = connect({
         socket,
-        secureContext,
+        secureContext: context,
         servername: isIP(host) ? undefined : host,
         // Said outright, so that NODE_TLS_REJECT_UNAUTHORIZED cannot turn it off.
         rejectUnauthorized: true,
-        checkServerIdentity: (_name, certificate) => checkServerIdentity(host, certificate),
+        checkServerIdentity: (_name, certificate) =>
+          (onlyUnder && checkAnchor(certificate, onlyUnder)) ?? checkServerIdentity(host, certificate),
       });
       await once(secured, 'secureConnect');
       // A client learns the server's signature algorithms only from a request for its certificate.
