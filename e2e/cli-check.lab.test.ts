@@ -172,3 +172,15 @@ test('a clock that is ten minutes ahead', async () => {
   const { failures } = await checkOf(propertiesOf(await createKerberosComputer()), [], { env });
   expect(failures).toContainEqual(expect.stringMatching(/^clock: .* by \d+ s -> Synchronise/));
 });
+
+test('an LDAP file with which nobody could log on fails, without --user', async () => {
+  const corp = { ...propertiesOf(await createComputer()), 'provider.classname': 'ldap' };
+  expect((await checkOf(corp)).failures).toEqual([]);
+  for (const [properties, message] of [
+    [{ ...corp, bindstr: `ldap://${DC1.host}/OU=Absent,${DOMAIN.dn}` }, /shows no entry OU=Absent/],
+    [{ ...partner, 'ldap.user.filter': '(objectClass=device)' }, /shows no user/],
+    [{ ...partner, 'ldap.group.base': 'ou=absent,dc=partner,dc=test' }, /None of .*ou=absent/],
+  ]) {
+    expect((await checkOf(properties)).failures).toEqual(matching(message));
+  }
+});

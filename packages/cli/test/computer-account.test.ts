@@ -78,3 +78,11 @@ test.each(['10.0.0.1', 'app:0', 'app:70000', 'app:x', 'ftp://app', '[::1]:80'])(
     expect(() => readPlan(['corp.test', '--host', host])).toThrow('such as app.corp.test');
   },
 );
+
+test('a run that was interrupted under the machine quota is finished without a write by its user', async () => {
+  const plan = readPlan(['corp.test', '--account', 'app']);
+  const made = { dn: 'CN=APP', control: 0x1000, spns: plan.spns, encryptionTypes: 0 };
+  const directory = { updateEntry: () => Promise.reject(new Error('refused')) };
+  expect(await writeAccount(directory, plan, 'secret', made, true)).toEqual({ dn: 'CN=APP', hasAes: false });
+  await expect(writeAccount(directory, plan, 'secret', made)).rejects.toThrow('refused');
+});

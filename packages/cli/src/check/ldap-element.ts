@@ -4,6 +4,7 @@ import { messageOf } from '../command.js';
 import { isRefusedBind, pinnedDirectory, urlOf } from '../domain/directory.js';
 import { serverName } from '../domain/servers.js';
 import type { Element } from '../files/configuration.js';
+import { rehearseLogon } from './ldap-rehearsal.js';
 import { checkClocks, checkControllers, checkDns, checkPorts } from './network.js';
 import { failed, ok, type Report } from './report.js';
 import { diagnoseAccount } from './service-account.js';
@@ -48,9 +49,14 @@ export async function checkLdapElement(element: Element, report: Report): Promis
     await report.run('ldap', "Check the server's log, and authority.timeout.", async () => {
       try {
         const { netbiosName } = await directory.getDomain();
+        const fault = await rehearseLogon(directory);
+        if (fault?.status === 'failed') return fault;
         works = true;
         const over = server.ldaps ? 'verified LDAPS' : plain;
-        return ok(`${serverName(server)} serves ${netbiosName} to ${account} over ${over}`);
+        return [
+          ok(`${serverName(server)} serves ${netbiosName} to ${account} over ${over}`),
+          ...(fault ? [fault] : []),
+        ];
       } catch (error) {
         refused = isRefusedBind(error);
         // A principal name or a DN need not have the account's name in it.

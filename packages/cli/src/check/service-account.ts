@@ -63,7 +63,7 @@ export async function checkKerberos(
     }
     const add = (spn: string) =>
       `Run \`setspn -S ${spn} ${name}\`, or \`samba-tool spn add ${spn} '${name}'\`.`;
-    // [MS-ADTS] 6.1.1.2.4.1.2: by sPNMappings, HOST stands for HTTP too.
+    // [MS-ADTS] 6.1.1.2.4.1.1: by sPNMappings, HOST stands for HTTP too.
     const has = (spn: string) =>
       spns.some((each) => [spn, spn.replace(/^HTTP\//i, 'HOST/')].some((form) => sameName(each, form)));
     const findings = wanted

@@ -20,11 +20,17 @@ export async function writeAccount(
   plan: Plan,
   password: string,
   existing: AccountEntry | undefined,
+  /** The account has `password` already, from a run that was interrupted. */
+  isResumed = false,
 ): Promise<{ dn: string; hasAes: boolean }> {
   // [MS-ADTS] 3.1.1.3.1.5.1.
   const unicodePwd = Buffer.from(`"${password}"`, 'utf16le');
   if (existing) {
     const added = plan.spns.filter((spn) => !existing.spns.some((each) => sameName(each, spn)));
+    // Whoever made it under the machine quota may not write its encryption types.
+    if (isResumed && added.length === 0) {
+      return { dn: existing.dn, hasAes: (existing.encryptionTypes & AES) !== 0 };
+    }
     await directory.updateEntry(existing.dn, {
       replace: {
         unicodePwd,

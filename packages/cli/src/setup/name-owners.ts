@@ -3,7 +3,7 @@ import { type LdapSecurityProvider, ldapFilter } from '@secprov/ldap';
 import { findEntries, textsOf } from '../domain/directory.js';
 import type { Plan } from './plan.js';
 
-/** [MS-ADTS] 6.1.1.2.4.1.2. */
+/** [MS-ADTS] 6.1.1.2.4.1.1. */
 const DIRECTORY_SERVICE = 'CN=Directory Service,CN=Windows NT,CN=Services';
 
 /**

@@ -76,7 +76,8 @@ async function provision(directory: LdapSecurityProvider, servers: readonly Serv
   const earlier = hasLeftover(pending) ? readPending(pending, plan) : undefined;
   const existing = await findAccount(directory, `${plan.name}$`);
   if (existing) refuseTakeover(existing);
-  if (existing && !plan.force && !(earlier && (await isHeld(servers, plan.principal, earlier)))) {
+  const isResumed = Boolean(existing && earlier && (await isHeld(servers, plan.principal, earlier)));
+  if (existing && !plan.force && !isResumed) {
     throw new Failure(
       `The account ${plan.name}$ already exists, as ${existing.dn}`,
       'Choose another --account. Or add --force to reset its password, which locks out whatever uses it now.',
@@ -102,7 +103,8 @@ async function provision(directory: LdapSecurityProvider, servers: readonly Serv
   const content = propertyFile(plan, password);
   refuseOverwrite(plan);
   if (!earlier) createFile(pending, content);
-  const { dn, hasAes } = await writeAccount(directory, plan, password, existing).catch((error: unknown) => {
+  const written = writeAccount(directory, plan, password, existing, isResumed);
+  const { dn, hasAes } = await written.catch((error: unknown) => {
     const message = `The account ${plan.name}$ could not be written: ${messageOf(error)}`;
     if (!isRefusedWrite(error)) {
       throw new Failure(
