@@ -1,6 +1,7 @@
-import { lookup, Resolver } from 'node:dns/promises';
+import { Resolver } from 'node:dns/promises';
 import { withDeadline } from '../deadline.js';
 import { SecurityProviderError } from '../errors.js';
+import { SystemLookups } from './system-lookups.js';
 
 export interface SrvRecord {
   readonly name: string;
@@ -24,6 +25,7 @@ export class NodeDnsClient implements DnsClient {
   readonly #servers: readonly string[];
   /** The one that answered last comes first. */
   #resolvers: readonly Resolver[];
+  readonly #system = new SystemLookups();
 
   /** Throws if a server is not an IP address with an optional port. */
   constructor(servers: readonly string[]) {
@@ -41,11 +43,23 @@ export class NodeDnsClient implements DnsClient {
   }
 
   async resolveAddresses(host: string): Promise<readonly string[]> {
-    if (this.#servers.length === 0 || host === 'localhost') {
-      // The system's own look-up knows the hosts file.
-      const found = await withDeadline(lookup(host, { all: true }).catch(noRecords), SYSTEM_LOOKUP_MS, 'DNS');
-      return found.sort((a, b) => a.family - b.family).map(({ address }) => address);
+    if (this.#servers.length > 0 && host !== 'localhost') return this.#askServers(host);
+    if (this.#system.busy && !(await this.#system.knowsBetter(host))) {
+      const found = await this.#askServers(host).catch((error: Error) => {
+        if (codeOf(error.cause) === 'ECANCELLED') throw error;
+        return [];
+      });
+      if (found.length > 0) return found;
     }
+    return withDeadline(this.#system.find(host).catch(noRecords), SYSTEM_LOOKUP_MS, 'DNS');
+  }
+
+  close(): void {
+    this.#system.close();
+    for (const resolver of this.#resolvers) resolver.cancel();
+  }
+
+  async #askServers(host: string): Promise<readonly string[]> {
     // Both families, as this machine may have a route for only one.
     const v4 = await this.#query(host, (resolver) => resolver.resolve4(host));
     if (v4.length === 0) return this.#query(host, (resolver) => resolver.resolve6(host));
@@ -54,10 +68,6 @@ export class NodeDnsClient implements DnsClient {
       () => [],
     );
     return [...v4, ...(v6 ?? [])];
-  }
-
-  close(): void {
-    for (const resolver of this.#resolvers) resolver.cancel();
   }
 
   async #query<T>(name: string, ask: (resolver: Resolver) => Promise<T[]>): Promise<T[]> {
