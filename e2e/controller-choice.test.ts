@@ -80,3 +80,27 @@ test.each([
     expect(sent).toEqual(['\\\\dc7.made.test']);
   },
 );
+
+test('a name that the controller refuses is asked for anew ([MS-NRPC] 3, error rule B)', async () => {
+  const ldap = await pingServer('127.0.0.1', { answer: { hostName: 'forged.made.test' } });
+  onTestFinished(ldap.close);
+  const requestChallenge = (output) => output.writeUInt32LE(0xc0000122, output.length - 4);
+  const sent = [];
+  const verdict = (result, request) => {
+    sent.push(request.server);
+    return result;
+  };
+  const options = { verdict, detours: { 389: ldap.port }, changeOutput: { requestChallenge } };
+  const { controllers, properties } = await fakeControllers(options);
+  let time = Date.now();
+  const logOn = member(properties, { now: () => time });
+  await expect(logOn()).rejects.toThrow('does not answer to the name forged.made.test');
+  ldap.answer = { hostName: 'dc7.made.test' };
+  controllers[0].changeOutput = {};
+  const later = async () => {
+    time += 1000;
+    await logOn().catch(() => {});
+    return sent.at(-1);
+  };
+  await expect.poll(later, { timeout: 15_000 }).toBe('\\\\dc7.made.test');
+}, 20_000);

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { networkInterfaces, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Log } from '@secprov/core';
 import { expect, onTestFinished, test } from 'vitest';
 import { ControllerLocator } from '../src/index.js';
@@ -77,6 +78,20 @@ test("finds a controller by the caller's service where no ping is answered, aski
   const [first] = await open({}, { check }, addresses).locate();
   expect(first).toMatchObject({ address: '127.9.0.150', silent: false, info: undefined });
   expect(most).toBeLessThanOrEqual(64);
+}, 20_000);
+
+test('finds a slow controller after the quick one has died, where no ping is answered', async () => {
+  let quickIsUp = true;
+  const check = (address, signal) =>
+    address === '127.9.0.1'
+      ? Promise.resolve(quickIsUp)
+      : setTimeout(700, address === '127.9.0.12', { signal });
+  const addresses = Array.from({ length: 12 }, (_, n) => `127.9.0.${n + 1}`);
+  const locator = open({}, { check }, addresses);
+  const [quick] = await locator.survey();
+  quickIsUp = false;
+  locator.report(quick, false);
+  await expect.poll(async () => (await locator.survey())[0].address, PATIENTLY).toBe('127.9.0.12');
 }, 20_000);
 
 test('stays with one of six healthy controllers, also after it has had to change', async () => {

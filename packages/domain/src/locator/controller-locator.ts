@@ -188,7 +188,10 @@ export class ControllerLocator {
     const candidates = this.#list.hosts.flatMap((host) => host.candidates);
     for (const each of candidates)
       if (Math.abs(now - (each.failedAt ?? now)) >= FAILURE_MS) each.failedAt = undefined;
-    const heard = candidates.some(({ everAnswered }) => everAnswered);
+    // Where no ping is answered, a far controller shows only if its service gets the time, also after a near one has died.
+    const heard = candidates.some(
+      ({ since, everAnswered, info }) => since !== undefined || (everAnswered && info),
+    );
     if (!heard && candidates.length > 0) this.#patience = Math.min(2 * this.#patience, MAX_PATIENCE_MS);
     if (search.stale && !this.#closing.signal.aborted) {
       this.#options.log.warn({ err: search.errors[0] }, 'DNS failed; its last answer stays in use');

@@ -1,5 +1,6 @@
 import { publish, SecurityProviderError } from '@secprov/core';
 import type { Peers } from '../netlogon/channel-calls.js';
+import { NtStatus } from '../netlogon/nt-status.js';
 import { LSA, type Reply } from '../rpc/operation.js';
 import { isFailure } from '../rpc/rpc-failure.js';
 import { type Call, Controller, type Progress } from './controller.js';
@@ -191,7 +192,9 @@ export class ControllerPool {
     const refusals = refused ? Math.max(1, before + Number(this.#isDue(member))) : 0;
     member.failure = { error, at: this.#settings.now(), refusals };
     // A wrong setting is wrong everywhere: the locator would only offer one controller after another.
-    if (!refused) this.#settings.report?.({ host, address }, false);
+    // A name is this controller's alone, and a new ping may correct it.
+    const misnamed = known.authorityStatus === NtStatus.invalidComputerName;
+    if (!refused || misnamed) this.#settings.report?.({ host, address }, false);
     return error;
   }
 }
