@@ -171,3 +171,24 @@ test('a rule by name, where Kerberos runs as a user account, blames the configur
   }
   await rules.check(user, { allowed: ['Staff', staff] });
 });
+
+const CHILD = 'S-1-5-21-7-8-9';
+const CHILD_GROUPS = { [`${CHILD}-513`]: 'CHILD\\Domain Users', [`${CHILD}-1400`]: 'CHILD\\Banned' };
+
+test.each(['CHILD\\Banned', `${CHILD}-1400`])(
+  '%s, below the root of a trusted forest, is not taken for a misspelling while its domain is down',
+  async (name) => {
+    const { provider, controller } = await member({ groups: { ...GROUPS, ...CHILD_GROUPS } });
+    expect(await provider.resolveGroup(name)).toBe(`${CHILD}-1400`);
+    await expect(provider.resolveGroup('CHILD\\Nope')).rejects.toThrow(failure('ACCOUNT_NOT_FOUND'));
+    controller.groups = GROUPS;
+    await expect(provider.resolveGroup(name)).rejects.toThrow(OUTAGE);
+  },
+);
+
+test("a foreign user's group below the root of their forest is not denied to exist while its domain is down", async () => {
+  const { logOn } = await member({ users: [{ ...OLGA, extraSids: [`${CHILD}-1400`] }] });
+  const account = await logOn('FAR\\olga', OLGA);
+  expect(account.groups).toContain(`${CHILD}-1400`);
+  expect(() => account.isMemberOf('CHILD\\Banned')).toThrow(OUTAGE);
+});

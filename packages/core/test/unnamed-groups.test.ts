@@ -34,6 +34,11 @@ it.each([
   ['one home group has no name', user(home, [`${CORP}-513`]), 'Testers'],
   ["a foreign user's home group has no name", user(far, [`${CORP}-513`]), 'Testers'],
   ['nothing tells whose a SID is', user(far, [`${CORP}-513`], {}), 'Testers'],
+  [
+    "another SID of that domain is in a home group's history",
+    user(home, [`${FAR}-1300`], { ...groupNames, [`${FAR}-1200`]: 'CORP\\Staff' }),
+    'FAR\\Banned',
+  ],
   ['a DN has no name', user(home, ['cn=x,dc=corp,dc=test']), 'Testers'],
   ['a BUILTIN group has no name', user(home, ['S-1-5-32-544']), 'BUILTIN\\Administrators'],
   [

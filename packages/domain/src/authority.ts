@@ -16,6 +16,8 @@ export interface Validation {
 export interface Domains {
   readonly home: Domain;
   readonly all: readonly Domain[];
+  /** Those of `all` that are outside the home forest. Of a trusted forest, only the root is listed. */
+  readonly external?: readonly Domain[];
 }
 
 export type NamedGroups = Pick<AccountInit, 'groupNames' | 'membership'>;

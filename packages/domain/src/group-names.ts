@@ -50,9 +50,7 @@ export class GroupNames {
       sids.push(sid);
       missing.set(domain, sids);
     }
-    // The controller lists only the root of a trusted forest, but the user's own domain exists too.
-    const isLive = (domain: string) =>
-      member.sid?.startsWith(`${domain}-`) || !!domains?.all.some(({ sid }) => sid === domain);
+    const isLive = liveDomains(member, domains);
     const asking = [...missing].map(async ([domain, sids]) => {
       const ttl = isLive(domain) ? NO_NAME_TTL_MS.live : NO_NAME_TTL_MS.gone;
       await this.#callsTo(domain, domains).run(sids.join(), () => this.#lookUp(sids, domain, ttl));
@@ -87,6 +85,18 @@ export class GroupNames {
     }
     return calls;
   }
+}
+
+/**
+ * Tells by its SID whether a domain exists. The controller lists only the root of a trusted forest, but a user
+ * from there may be in groups of its other domains. A forest trust lets no others pass ([MS-PAC] 4.1.2.2).
+ */
+function liveDomains({ sid: user }: Member, domains: Domains | undefined): (domain: string) => boolean {
+  const listed = (sid: string) => domains?.all.find((each) => each.sid === sid);
+  const own = user === undefined ? undefined : domainSidOf(user);
+  const origin = own === undefined ? undefined : listed(own);
+  const isExternal = origin ? !!domains?.external?.includes(origin) : own !== undefined;
+  return (domain) => (isExternal ? isDomainPrincipal(`${domain}-513`) : listed(domain) !== undefined);
 }
 
 function nameGroups(

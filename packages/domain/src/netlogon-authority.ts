@@ -22,7 +22,7 @@ import {
   type Recollection,
   type Validation,
 } from './authority.js';
-import { DomainLanes, domainBehind } from './domain-lanes.js';
+import { DomainLanes } from './domain-lanes.js';
 import type { GroupKinds } from './group-kinds.js';
 import { GroupNames } from './group-names.js';
 import { OptionalCalls } from './optional-calls.js';
@@ -140,10 +140,11 @@ export class NetlogonAuthority implements Authority {
     const domains = await this.#domains();
     const translate = () =>
       this.#translate(parsed.form === 'principal' ? `${parsed.domain}\\${parsed.name}` : name);
-    const owner = parsed.domain ? domainBehind(parsed.domain, domains) : undefined;
+    const owner = parsed.domain ? this.#ruleGroups.ownerOf(parsed.domain, domains) : undefined;
     const isTrusted = owner !== undefined && owner !== domains.home;
     const found = await (isTrusted ? this.#ruleGroups.findTrusted(name, owner, translate) : translate());
     if (found?.kind !== 'group') throw notFound('group', name);
+    if (parsed.domain) this.#ruleGroups.learn(parsed.domain, found, domains);
     return this.#ruleGroups.vetGroup(name, found.sid.toString(), domains);
   }
 
@@ -174,7 +175,7 @@ export class NetlogonAuthority implements Authority {
     );
     const home = all[trusts.findIndex((trust) => trust.primary)];
     if (home) {
-      this.#lastDomains = { home, all };
+      this.#lastDomains = { home, all, external: all.filter((_, index) => trusts[index]?.external) };
       return this.#lastDomains;
     }
     throw new SecurityProviderError(

@@ -1,5 +1,6 @@
 import {
   type Domain,
+  foldName,
   isDomainPrincipal,
   type Log,
   neverCarried,
@@ -9,7 +10,8 @@ import {
 } from '@secprov/core';
 import type { NetlogonClient, TranslatedName } from '@secprov/msrpc';
 import { LRUCache } from 'lru-cache';
-import { type Domains, notFound } from './authority.js';
+import { type Domains, describeDomain, notFound } from './authority.js';
+import { domainBehind } from './domain-lanes.js';
 import type { GroupKinds } from './group-kinds.js';
 import { domainSidOf, type GroupNames } from './group-names.js';
 
@@ -18,6 +20,7 @@ const KIND_WAIT_MS = 1000;
 /** The same holds for a trusted domain. */
 const TRUST_WAIT_MS = 2000;
 const MAX_KINDS = 10_000;
+const MAX_DOMAINS = 1000;
 /** [MS-DTYP] 2.4.2.4: Domain Users, which every domain has. */
 const DOMAIN_USERS = 513;
 
@@ -29,6 +32,8 @@ export class RuleGroups {
   readonly #log: Log;
   /** The last answer about each SID, however late it came. It holds while there is no other. */
   readonly #isSecurity = new LRUCache<string, boolean>({ max: MAX_KINDS });
+  /** Domains below the root of a trusted forest, which no controller lists, by the name or SID that found a group. */
+  readonly #unlisted = new LRUCache<string, Domain>({ max: MAX_DOMAINS });
 
   constructor(client: NetlogonClient, names: GroupNames, kinds: GroupKinds, log: Log) {
     this.#client = client;
@@ -37,16 +42,31 @@ export class RuleGroups {
     this.#log = log;
   }
 
+  /** The domain that must answer for names in `domain`. */
+  ownerOf(domain: string, domains: Domains): Domain | undefined {
+    return this.#unlisted.get(foldName(domain)) ?? domainBehind(domain, domains);
+  }
+
+  /** Notes that `domain` exists, so that its outage is not taken for a misspelt rule. */
+  learn(domain: string, group: Pick<TranslatedName, 'domain' | 'sid'>, { all }: Domains): void {
+    const sid = domainSidOf(group.sid.toString());
+    if (!isDomainPrincipal(group.sid.toString()) || all.some((each) => each.sid === sid)) return;
+    this.#unlisted.set(foldName(domain), describeDomain({ netbiosName: group.domain, sid }));
+  }
+
   /** For a SID as it was written, which may be anything's or nothing's. */
   async vetSid(sid: string, domains: Domains): Promise<string> {
     if (this.#names.wasCarried(sid)) return sid;
     const isHome = domainSidOf(sid) === domains.home.sid;
     const asked = this.#client.lookupSids([Sid.parse(sid)], isHome ? undefined : domainSidOf(sid));
     const [found] = await (isHome ? asked : fromTrust(sid, asked));
-    if (found?.kind === 'group') return this.vetGroup(sid, sid, domains);
+    if (found?.kind === 'group') {
+      this.learn(domainSidOf(sid), { ...found, sid: Sid.parse(sid) }, domains);
+      return this.vetGroup(sid, sid, domains);
+    }
     if (found) throw neverCarried(sid, 'it is not a group');
     const trusted = domains.all.some((each) => each !== domains.home && sid.startsWith(`${each.sid}-`));
-    if (!trusted) throw notFound('group', sid);
+    if (!trusted && !this.#unlisted.has(foldName(domainSidOf(sid)))) throw notFound('group', sid);
     // A controller also says "not mapped" while it cannot reach the trusted domain.
     throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', `No trusted domain has confirmed ${sid}`);
   }

@@ -70,6 +70,8 @@ export interface DomainTrust {
   guid?: string;
   /** True for the domain of the controller that answered. */
   primary: boolean;
+  /** True for a trusted domain outside that one's forest. */
+  external?: boolean;
 }
 
 export interface TranslatedName {

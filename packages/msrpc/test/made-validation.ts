@@ -8,15 +8,22 @@ export const words = (count) => Buffer.alloc(4 * count);
 
 /** The fields that both forms share, around the `tailWords` empty ones that follow them in one form. */
 function writeValidation(writer, tailWords, user) {
-  const { name = 'alice', rid = 1100, groups = [], guest = false, domain = DOMAIN } = user;
+  const { name = 'alice', rid = 1100, groups = [], extraSids = [], guest = false, domain = DOMAIN } = user;
   writer.bytes(words(12)).countedHeader(name.length * 2);
   writer.bytes(words(11)).uint32(rid).uint32(513).uint32(groups.length).pointer();
   writer.uint32(guest ? 1 : 0).bytes(user.sessionKey ?? words(4));
   writer.bytes(words(2)).countedHeader(domain.netbiosName.length * 2);
-  writer.pointer().bytes(words(12 + tailWords));
+  writer.pointer().bytes(words(10)).uint32(extraSids.length);
+  if (extraSids.length > 0) writer.pointer();
+  else writer.uint32(0);
+  writer.bytes(words(tailWords));
   writer.unicodeBody(name).uint32(groups.length);
   for (const group of groups) writer.uint32(group).uint32(7);
-  return writer.unicodeBody(domain.netbiosName).sid(Sid.parse(domain.sid));
+  writer.unicodeBody(domain.netbiosName).sid(Sid.parse(domain.sid));
+  if (extraSids.length > 0) writer.uint32(extraSids.length);
+  for (const _ of extraSids) writer.pointer().uint32(7);
+  for (const sid of extraSids) writer.sid(Sid.parse(sid));
+  return writer;
 }
 
 /** NETLOGON_VALIDATION_SAM_INFO4, [MS-NRPC] 2.2.1.4.13. */

@@ -28,9 +28,14 @@ export function mayLackNamesOf(domain: string, account: Member): boolean {
   const hasKnownSid = [...owners.values()].some((names) => names.has(asked));
   // A DNS name that nothing here explains may be the other name of any domain.
   if (!hasKnownSid && domain.includes('.') && !(homeDomain && namesDomain(domain, homeDomain))) return true;
+  // A SID from a group's history bears the name of today's domain. Of two SIDs with one name, either may be old.
+  const isOnlySidOf = (name: string) => [...owners.values()].filter((names) => names.has(name)).length === 1;
+  const isCertain = (id: string) =>
+    (sid !== undefined && id === domainSidOf(sid)) || [...(owners.get(id) ?? [])].some(isOnlySidOf);
   return groups.some((group) => {
     if (Object.hasOwn(groupNames, group)) return false;
     if (!isDomainPrincipal(group)) return !/^S-1-\d/i.test(group);
-    return owners.get(domainSidOf(group))?.has(asked) ?? !hasKnownSid;
+    const id = domainSidOf(group);
+    return owners.get(id)?.has(asked) || !(hasKnownSid || isCertain(id));
   });
 }

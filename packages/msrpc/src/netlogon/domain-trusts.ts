@@ -19,7 +19,9 @@ export function enumerateDomainTrusts(peers: Peers, flags: number): Operation<Do
 function readTrust(reader: NdrReader): Deferred<DomainTrust> {
   const netbiosDomainName = reader.stringPointer();
   const dnsDomainName = reader.stringPointer();
-  const primary = (reader.uint32() & TrustFlag.primary) !== 0;
+  const flags = reader.uint32();
+  const primary = (flags & TrustFlag.primary) !== 0;
+  const external = !primary && (flags & TrustFlag.inForest) === 0;
   reader.skipWords(3); // ParentIndex, TrustType, TrustAttributes
   const domainSid = reader.sidPointer();
   const domainGuid = reader.bytes(16);
@@ -28,6 +30,13 @@ function readTrust(reader: NdrReader): Deferred<DomainTrust> {
     const dnsName = dnsDomainName();
     const sid = domainSid();
     const guid = domainGuid.some(Boolean) && formatGuid(domainGuid);
-    return { netbiosName, ...(dnsName && { dnsName }), ...(sid && { sid }), ...(guid && { guid }), primary };
+    return {
+      netbiosName,
+      ...(dnsName && { dnsName }),
+      ...(sid && { sid }),
+      ...(guid && { guid }),
+      primary,
+      ...(external && { external }),
+    };
   };
 }
