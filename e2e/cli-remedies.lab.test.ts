@@ -1,7 +1,8 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { createComputer, DC1, DOMAIN } from '../lab/index.js';
+import { createComputer, DC1, DOMAIN, USERS } from '../lab/index.js';
 import { createKerberosComputer } from '../lab/kerberos.js';
-import { check, secprov } from './cli-setup.js';
+import { check, secprov, temporaryFolder } from './cli-setup.js';
 import { propertiesOf } from './kerberos-setup.js';
 import { propertyFile, temporaryFile } from './support/example.js';
 
@@ -44,4 +45,21 @@ test('rotate blames a --server that DNS does not know, and not bindstr', async (
   const { code, stderr } = await secprov(['rotate', await fileWith(), '--server', 'nowhere.corp.test']);
   expect(code).toBe(3);
   expect(stderr).toMatch(/no address for nowhere.corp.test\nCorrect --server/);
+});
+
+function setup(...args) {
+  const account = `r${randomBytes(5).toString('hex')}`;
+  const options = { cwd: temporaryFolder(), input: USERS.administrator.password };
+  return secprov(['setup', DOMAIN.dnsName, '--account', account, ...args], options);
+}
+
+test('setup blames a --server that DNS does not know', async () => {
+  const { code, stderr } = await setup('--server', 'nowhere.corp.test');
+  expect(code).toBe(3);
+  expect(stderr).toMatch(/no address for nowhere.corp.test\nCorrect --server.*--dns-servers/);
+});
+
+test('setup warns of a --site that does not exist, and goes on', async () => {
+  const { code, stdout } = await setup('--site', 'Nowhere');
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^Check --site.*site Nowhere/)]);
 });

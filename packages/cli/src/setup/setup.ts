@@ -2,7 +2,7 @@ import { existsSync, rmSync, statSync } from 'node:fs';
 import { PropertySet, sameName } from '@secprov/core';
 import type { LdapSecurityProvider } from '@secprov/ldap';
 import { type Command, Exit, Failure, messageOf } from '../command.js';
-import { findWritable, ReadOnlyFailure } from '../domain/controllers.js';
+import { findNamed, findWritable, ReadOnlyFailure } from '../domain/controllers.js';
 import {
   bindDirectory,
   findAccount,
@@ -14,6 +14,7 @@ import {
 import { randomSecret } from '../domain/random-secret.js';
 import { tryChannel } from '../domain/secure-channel.js';
 import type { Server } from '../domain/servers.js';
+import { doubtAboutSite } from '../domain/site.js';
 import { createFile, replaceFile } from '../files/durable-file.js';
 import { withLock } from '../files/file-lock.js';
 import { hasLeftover } from '../files/leftover-file.js';
@@ -50,12 +51,13 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
     const location = PropertySet.from(locationOf(plan));
     const remedy =
       "Check the domain's name, or give its DNS servers with --dns-servers, or a controller with --server.";
-    const servers = await findWritable(plan.server ?? plan.domain, location, {
-      remedy,
-      orHost: plan.server !== undefined,
-    });
+    const servers = plan.server
+      ? await findNamed(plan.server, location, '--dns-servers')
+      : await findWritable(plan.domain, location, { remedy });
     // Before the logon, which would be refused as if the password were wrong.
     refuseOtherDomain(plan, servers[0]?.info?.domain);
+    const doubt = await doubtAboutSite(plan.domain, location, servers);
+    if (doubt) context.say(`Check --site, which goes into the file as dns.site. ${doubt}`);
     const password = await readSecret(
       { prompt: `Password of ${plan.admin}`, file: plan.passwordFile },
       context,
