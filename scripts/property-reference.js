@@ -63,7 +63,9 @@ const code = (value) => `\`${value}\``;
  * @param {Spec} spec
  * @param {(value: unknown) => string} show
  */
-function typeOf({ type, enum: choices, minimum, maximum, secret, perContext }, show) {
+function typeOf(spec, show) {
+  const { enum: choices, minimum, maximum, secret, perContext } = spec;
+  const type = spec.duration ? 'duration' : spec.type;
   const range =
     maximum === undefined ? `from ${show(minimum)}` : `${show(minimum ?? 'up')} to ${show(maximum)}`;
   const choice = choices && `${type === 'list' ? 'list of ' : ''}${choices.map(code).join(', ')}`;
@@ -96,8 +98,8 @@ export async function propertyReference(load) {
     await load('core/src/properties/duration.js')
   );
   /** @type {(spec: Spec, value: unknown) => string} */
-  const show = ({ type }, value) =>
-    type === 'duration' && typeof value === 'number' ? formatDuration(value) : [value].flat().join(', ');
+  const show = ({ duration }, value) =>
+    duration && typeof value === 'number' ? formatDuration(value) : [value].flat().join(', ');
   /** @type {(title: string, text: string, schema: Schema, prefix?: string) => string[]} */
   const section = (title, text, schema, prefix = '') => {
     const own = Object.entries(schema.specs).filter(([key]) => !listed.has(prefix + key));

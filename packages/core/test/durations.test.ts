@@ -1,7 +1,7 @@
 import { PropertySchema, PropertySet, providerSchema } from '@secprov/core';
 import { expect, it } from 'vitest';
 
-const schema = new PropertySchema({ pause: { type: 'duration', description: 'A pause.' } });
+const schema = new PropertySchema({ pause: { type: 'integer', duration: true, description: 'A pause.' } });
 const read = (pause) => schema.read(PropertySet.from({ pause })).pause;
 const warnings = (properties) => providerSchema.warnings(PropertySet.from(properties));
 

@@ -99,7 +99,8 @@ export const httpSchema = new PropertySchema(
         'Failed password logons allowed for a name from one address; 4 times as many for a name, 20 times for an address. 0: no limit.',
     },
     'http.throttle.window': {
-      type: 'duration',
+      type: 'integer',
+      duration: true,
       minimum: 1,
       default: 300_000,
       description: 'How long failed password logons count.',

@@ -17,7 +17,8 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
     description: "A keytab with the service's keys.",
   },
   'kerberos.skew': {
-    type: 'duration',
+    type: 'integer',
+    duration: true,
     warnBelow: 1000,
     minimum: 1000,
     maximum: 3_600_000,

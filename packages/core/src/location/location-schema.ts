@@ -13,7 +13,8 @@ export const locationSchema = new PropertySchema({
       'The Active Directory site whose controllers come first. Default: the one that a controller names.',
   },
   'dns.cache.ttl': {
-    type: 'duration',
+    type: 'integer',
+    duration: true,
     warnBelow: 1000,
     minimum: 0,
     default: 5000,

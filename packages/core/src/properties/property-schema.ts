@@ -72,7 +72,7 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
   }
 }
 
-const TYPES: readonly PropertySpec['type'][] = ['string', 'path', 'boolean', 'integer', 'duration', 'list'];
+const TYPES: readonly PropertySpec['type'][] = ['string', 'path', 'boolean', 'integer', 'list'];
 
 /** Text does not convert to any other type, so the property would count as not set. */
 function checkTypes(specs: PropertySpecs): void {
@@ -98,9 +98,9 @@ function convert(value: unknown, spec: PropertySpec, file: string | undefined): 
     case 'boolean':
       return parseBoolean(value) ?? value;
     case 'integer':
-      return parseInteger(value) ?? value;
-    case 'duration':
-      return parseInteger(value.trim()) ?? parseDuration(value) ?? value;
+      return (
+        (spec.duration ? (parseInteger(value.trim()) ?? parseDuration(value)) : parseInteger(value)) ?? value
+      );
     case 'list':
       return (spec.secret ? value.split(',').map((item) => item.trim()) : splitList(value).map(unquote))
         .map(choice)
@@ -117,10 +117,10 @@ function parseInteger(text: string): number | undefined {
 }
 
 function compile(specs: PropertySpecs): ValidateFunction {
-  const properties = Object.entries(specs).map(([key, { type, minimum, maximum, format, enum: choices }]) => {
+  const properties = Object.entries(specs).map(([key, spec]) => {
+    const { type, duration, minimum = duration ? 0 : undefined, maximum, format, enum: choices } = spec;
     const rules = { enum: choices, minimum, maximum, pattern: format?.pattern };
     if (type === 'list') return [key, { type: 'array', items: { type: 'string', ...rules } }];
-    if (type === 'duration') return [key, { type: 'integer', ...rules, minimum: minimum ?? 0 }];
     return [key, { type: type === 'path' ? 'string' : type, ...rules }];
   });
   const ajv = new Ajv({ allErrors: true, meta: false, validateSchema: false });
@@ -137,7 +137,7 @@ function explain(error: ErrorObject, spec: PropertySpec | undefined): string {
   if (spec?.type === 'boolean') return 'must be true or false';
   if (error.keyword === 'pattern' && spec?.format) return `must be ${spec.format.expected}`;
   if (error.keyword === 'type' && spec?.type === 'integer') return 'must be a whole number';
-  if (spec?.type === 'duration') {
+  if (spec?.duration) {
     const { minimum = 0, maximum = 0 } = spec;
     const bound =
       error.keyword === 'maximum'

@@ -4,8 +4,6 @@ interface ValueTypes {
   path: string;
   boolean: boolean;
   integer: number;
-  /** Milliseconds. It is written as those, or with a unit: `30s`, `15m`, `10h`. */
-  duration: number;
   /** Comma-separated in a file. */
   list: readonly string[];
 }
@@ -17,6 +15,8 @@ export interface PropertySpec {
   readonly enum?: readonly (string | number)[];
   readonly minimum?: number;
   readonly maximum?: number;
+  /** An integer that counts milliseconds. It is written as those, or with a unit: `30s`, `15m`, `10h`. */
+  readonly duration?: boolean;
   /**
    * A duration under this, written without a unit, gets a warning that it may be meant as seconds.
    * Default: a tenth of `default`, and at most a minute; a second if there is no `default`.

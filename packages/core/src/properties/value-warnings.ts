@@ -21,7 +21,7 @@ export function valueWarnings(specs: PropertySpecs, properties: PropertySet): Co
     if (written === undefined) return [];
     const text = String(written);
     const about = (name: string, message?: string) => (message ? [properties.problem(name, message)] : []);
-    if (spec.type === 'duration') return about(key, missingUnit(text, spec));
+    if (spec.duration) return about(key, missingUnit(text, spec));
     const { file } = properties.problem(key, '');
     if (key === 'log.path') return about(key, notAFileName(text) ?? unwritable(resolvePath(text, file)));
     if (!spec.secret) return [];

@@ -42,7 +42,8 @@ export const providerSchema = new PropertySchema({
     description: 'The DNS name of the domain. Set it only where the authority cannot tell it.',
   },
   'authority.timeout': {
-    type: 'duration',
+    type: 'integer',
+    duration: true,
     warnBelow: 100,
     minimum: 10,
     maximum: 600_000,
@@ -71,7 +72,8 @@ export const providerSchema = new PropertySchema({
       'Secrets for exported state: the first seals, all open. Default: `service.password`, else a random key.',
   },
   'state.ttl': {
-    type: 'duration',
+    type: 'integer',
+    duration: true,
     commonName: 'under-heading',
     minimum: 1,
     default: 36_000_000,
