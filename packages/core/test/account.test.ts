@@ -27,6 +27,14 @@ it.each(['Admins', 'OTHER\\Testers', 'S-1-5-21-1-2-3-110', ''])('finds no member
   expect([alice.isMemberOf(group), trusted.isMemberOf(group)]).toEqual([false, false]);
 });
 
+it("does not deny a group that may be written with a third domain's DNS name", () => {
+  for (const group of ['Admins@other.test', 'other.test\\Admins'])
+    expect(() => alice.isMemberOf(group)).toThrow(failure('UNSUPPORTED'));
+  expect(alice.isMemberOf('Testers@other.test')).toBe(false);
+  expect(alice.isMemberOf('Admins@corp.test')).toBe(false);
+  expect(trusted.isMemberOf('Admins@other.test')).toBe(true);
+});
+
 it('throws where it cannot tell a membership', () => {
   expect(() => alice.isMemberOf('CN=Testers,DC=corp')).toThrow(failure('UNSUPPORTED'));
   const unnamed = new Account({ ...alice, groupNames: {}, membership: 'unnamed' });

@@ -1,6 +1,6 @@
 import { SecurityProviderError } from '../errors.js';
 import type { Attributes } from './attributes.js';
-import { type DomainNames, foldName, namesDomain, parseName } from './names.js';
+import { type DomainNames, foldName, namesDomain, parseName, sameName } from './names.js';
 import { Sid } from './sid.js';
 import { mayLackNamesOf } from './unnamed-groups.js';
 import { groupOfEveryLogon, isDomainPrincipal, isMachineGroup } from './well-known-groups.js';
@@ -104,13 +104,27 @@ export class Account {
         `A logon does not tell who is in ${JSON.stringify(text)}: ask for a group of the domain`,
       );
     }
-    if (isIdentifier(text) || this.membership === 'named') return false;
-    const { domain = this.domain } = parseName(id);
-    if (!mayLackNamesOf(domain, this)) return false;
+    if (isIdentifier(text)) return false;
+    const { name, domain = this.domain } = parseName(id);
+    if (domain.includes('.') && this.#hasGroupInThirdDomain(name)) {
+      throw new SecurityProviderError(
+        'STATUS_UNSUPPORTED',
+        `The account does not know which domain ${domain} is: write the group as DOMAIN\\name or as a SID`,
+      );
+    }
+    if (this.membership === 'named' || !mayLackNamesOf(domain, this)) return false;
     throw new SecurityProviderError(
       'STATUS_AUTHORITY_UNAVAILABLE',
       `The names of the user's groups in ${domain} could not be looked up: ask by SID`,
     );
+  }
+
+  /** Beyond its own domain and the home domain, an account knows domains by their short names alone. */
+  #hasGroupInThirdDomain(name: string): boolean {
+    const known = [this.domain, this.homeDomain?.netbiosName];
+    return Object.values(this.groupNames)
+      .map(parseName)
+      .some((group) => sameName(group.name, name) && !known.some((each) => sameName(each, group.domain)));
   }
 
   #qualify(group: string): string {
