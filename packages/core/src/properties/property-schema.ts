@@ -136,7 +136,6 @@ function explain(error: ErrorObject, spec: PropertySpec | undefined): string {
   if (spec?.enum) return `must be one of ${spec.enum.join(', ')}`;
   if (spec?.type === 'boolean') return 'must be true or false';
   if (error.keyword === 'pattern' && spec?.format) return `must be ${spec.format.expected}`;
-  if (error.keyword === 'type' && spec?.type === 'integer') return 'must be a whole number';
   if (spec?.duration) {
     const { minimum = 0, maximum = 0 } = spec;
     const bound =
@@ -146,5 +145,6 @@ function explain(error: ErrorObject, spec: PropertySpec | undefined): string {
     const expected = error.keyword === 'type' ? 'a duration, such as 500ms, 30s, 15m, 10h or 7d' : bound;
     return `must be ${expected} (a number without a unit is milliseconds)`;
   }
+  if (error.keyword === 'type' && spec?.type === 'integer') return 'must be a whole number';
   return error.message ?? 'is not valid';
 }
