@@ -14,6 +14,7 @@ export {
   type Credential,
   checkExtendedProtection,
   constantTimeEqual,
+  type DelegatingProvider,
   type DiagnosticsMessages,
   type DnsClient,
   Domain,

@@ -3,6 +3,7 @@ import {
   BaseSecurityProvider,
   type ByteBuffer,
   type Credential,
+  cannotDelegate,
   checkLookup,
   checkText,
   type Domain,
@@ -108,6 +109,13 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
       // It is closed, which the base class reports.
       return super.checkHealth();
     }
+  }
+
+  /** The element that logged the user on delegates, with its own account. No other is asked. */
+  override async delegate(): Promise<SecurityProvider> {
+    const { context } = this.#context.require();
+    if (typeof context.delegate !== 'function') throw cannotDelegate(context.name);
+    return context.delegate();
   }
 
   override isComplete(): boolean {

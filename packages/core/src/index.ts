@@ -67,6 +67,7 @@ export {
 export { type AuthorityDescription, describeCommonSettings } from './provider/authority-description.js';
 export { BaseSecurityProvider, type TokenStep } from './provider/base-provider.js';
 export { bindingsSchema } from './provider/bindings-schema.js';
+export { cannotDelegate, type DelegatingProvider, withDelegate } from './provider/delegation.js';
 export { type DiagnosticsMessages, observeLogon, publish } from './provider/diagnostics.js';
 export { checkExtendedProtection, hashChannelBindings } from './provider/extended-protection.js';
 export { type Health, HealthCheck, withParts } from './provider/health.js';

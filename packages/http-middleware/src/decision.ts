@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { SecurityProvider } from '@secprov/core';
+import type { DelegatingProvider } from '@secprov/core';
 import type { HttpUser } from './http-user.js';
 
 /** A list is sent as one header line for each item. `Set-Cookie` adds to what is set already. */
@@ -10,7 +10,7 @@ export interface Continue {
   readonly action: 'continue';
   readonly headers: HttpHeaders;
   readonly user?: HttpUser | undefined;
-  readonly provider?: SecurityProvider | undefined;
+  readonly provider?: DelegatingProvider | undefined;
   /** Decides again, for a route that needs a user, and one in any of `groups` if there are some. */
   require(groups: readonly string[]): Promise<HttpDecision>;
 }

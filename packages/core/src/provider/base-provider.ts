@@ -20,6 +20,7 @@ import {
   requireAccount,
   type TokenStep,
 } from './context-phase.js';
+import { cannotDelegate } from './delegation.js';
 import { observeLogon } from './diagnostics.js';
 import { type Health, HealthCheck, measure, TIMEOUTS_PER_PROBE } from './health.js';
 import type { ProviderOptions } from './provider-registry.js';
@@ -120,6 +121,11 @@ export abstract class BaseSecurityProvider<
     } catch (closed) {
       return measure(this.name, () => Promise.reject(closed));
     }
+  }
+
+  /** An initiator that acts as the user who logged on. Here it rejects: a provider that can delegate overrides it. */
+  async delegate(): Promise<SecurityProvider> {
+    throw cannotDelegate(this.name);
   }
 
   isComplete(): boolean {

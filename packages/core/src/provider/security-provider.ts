@@ -126,4 +126,12 @@ export interface SecurityProvider {
   describeAuthority?(): AuthorityDescription;
   /** Asks the authority whether it answers, under a deadline. Never rejects. */
   checkHealth?(): Promise<Health>;
+  /**
+   * An initiator that acts as the user who logged on to this context, towards the services that the domain
+   * allows (`secprov setup --delegate-to SPN`). It rejects with `STATUS_ACCESS_DENIED` for a user who may not
+   * be delegated, and with `STATUS_UNSUPPORTED` if the provider cannot delegate.
+   *
+   * @example const fetchAsUser = createFetch(await req.securityProvider.delegate());
+   */
+  delegate?(): Promise<SecurityProvider>;
 }

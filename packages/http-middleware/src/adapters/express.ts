@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { SecurityProvider } from '@secprov/core';
+import type { DelegatingProvider } from '@secprov/core';
 import type { HttpSecurityOptions } from '../configuration.js';
 import { HttpSecurityService } from '../http-security-service.js';
 import type { HttpUser } from '../http-user.js';
@@ -15,8 +15,8 @@ declare global {
     interface User extends HttpUser {}
     interface Request {
       user?: User | undefined;
-      /** The completed context of this request's user. */
-      securityProvider?: SecurityProvider | undefined;
+      /** The completed context of this request's user. Its `delegate()` calls other services as them. */
+      securityProvider?: DelegatingProvider | undefined;
     }
   }
 }

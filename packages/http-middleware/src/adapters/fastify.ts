@@ -1,4 +1,4 @@
-import type { SecurityProvider } from '@secprov/core';
+import type { DelegatingProvider } from '@secprov/core';
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import type { HttpSecurityOptions } from '../configuration.js';
 import { HttpSecurityService } from '../http-security-service.js';
@@ -14,8 +14,8 @@ declare module 'fastify' {
   interface PassportUser extends HttpUser {}
   interface FastifyRequest {
     user?: PassportUser;
-    /** The completed context of this request's user. */
-    securityProvider?: SecurityProvider;
+    /** The completed context of this request's user. Its `delegate()` calls other services as them. */
+    securityProvider?: DelegatingProvider;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { SecurityProvider } from '@secprov/core';
+import type { DelegatingProvider } from '@secprov/core';
 import type { Middleware, ParameterizedContext } from 'koa';
 import type { HttpSecurityOptions } from '../configuration.js';
 import { HttpSecurityService } from '../http-security-service.js';
@@ -13,8 +13,8 @@ export type { Caller };
 /** What `sso()` puts in `ctx.state`. Both are absent where a request needs no user and has none. */
 export interface SsoState {
   user?: HttpUser | undefined;
-  /** The completed context of this request's user. */
-  securityProvider?: SecurityProvider | undefined;
+  /** The completed context of this request's user. Its `delegate()` calls other services as them. */
+  securityProvider?: DelegatingProvider | undefined;
 }
 
 export type SsoMiddleware = Middleware<SsoState> & SsoControls;

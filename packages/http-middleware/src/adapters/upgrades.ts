@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { type IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import type { SecurityProvider } from '@secprov/core';
+import type { DelegatingProvider } from '@secprov/core';
 import { type Continue, type Respond, respond } from '../decision.js';
 import type { HttpRequest } from '../http-request.js';
 import type { HttpSecurityService } from '../http-security-service.js';
@@ -13,7 +13,7 @@ import { carryOut } from './node-exchange.js';
 /** Who is behind a request. */
 export interface Caller {
   readonly user: HttpUser;
-  readonly securityProvider: SecurityProvider;
+  readonly securityProvider: DelegatingProvider;
 }
 
 export type UpgradeHandler = (
