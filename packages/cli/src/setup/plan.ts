@@ -1,15 +1,18 @@
+import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { listOf, misuse, readArguments, required } from '../command.js';
 import { checkedServer, dnsName, readHost, spnsOf } from '../domain/host-name.js';
 import { qualified } from '../domain/secure-channel.js';
 import { checkedCa, PASSWORD_FILE } from '../input.js';
+import { accountInFile, checkedTarget } from './delegation.js';
 
 const OPTIONS = {
   ...PASSWORD_FILE,
   admin: { type: 'string', default: 'Administrator' },
   account: { type: 'string' },
   host: { type: 'string', multiple: true },
+  'delegate-to': { type: 'string', multiple: true },
   ou: { type: 'string' },
   'dns-servers': { type: 'string', multiple: true },
   site: { type: 'string' },
@@ -33,10 +36,15 @@ export function readPlan(args: string[]) {
   const own = hostname().toLowerCase();
   // Not the host's own name: if it has joined the domain, that account is in use.
   const fallback = `SSO-${own.split('.')[0]}`.slice(0, 15);
-  const name = (values.account ?? fallback).replace(/\$$/, '').toUpperCase();
+  const file = resolve(values.out);
+  const delegateTo = listOf(values['delegate-to']).map(checkedTarget);
+  if (values['delegate-to'] && delegateTo.length === 0) throw misuse('--delegate-to names no service');
+  const delegates = delegateTo.length > 0 && !values.force;
+  const named = values.account ?? (delegates && existsSync(file) ? accountInFile(file, domain) : undefined);
+  const name = (named ?? fallback).replace(/\$$/, '').toUpperCase();
   if (!/^[A-Z\d][A-Z\d_-]{0,14}$/.test(name))
     throw misuse('--account must be up to 15 letters, digits, - and _');
-  const hosts = listOf(values.host ?? [values.account ? name : own]).flatMap((written) => {
+  const hosts = listOf(values.host ?? [named ? name : own]).flatMap((written) => {
     const { host, port } = readHost(written);
     return (host.includes('.') ? [host] : [`${host}.${domain}`, host]).map((each) => ({ host: each, port }));
   });
@@ -54,7 +62,11 @@ export function readPlan(args: string[]) {
     dnsServers: listOf(values['dns-servers']),
     ou: values.ou,
     ca: checkedCa(values.ca),
-    file: resolve(values.out),
+    file,
+    delegateTo,
+    namesHosts: values.host !== undefined,
+    /** An account that exists gets its delegation and nothing else. Never one that only has the default name. */
+    mayAmend: delegates && named !== undefined,
     force: values.force,
   };
 }

@@ -20,6 +20,7 @@ import { withLock } from '../files/file-lock.js';
 import { hasLeftover } from '../files/leftover-file.js';
 import { readSecret } from '../input.js';
 import { writeAccount } from './computer-account.js';
+import { allowDelegation, refuseNewHosts } from './delegation.js';
 import { refuseTakeover } from './existing-account.js';
 import { enableAes, quotaRemedy } from './machine-quota.js';
 import { findNameOwners } from './name-owners.js';
@@ -37,6 +38,8 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
   --account NAME        the computer account (default: SSO- and this host's name)
   --host NAME           a name in the application's URLs, with or without a port; repeat it for more
                         (default: the name of --account, else this host's)
+  --delegate-to SPN     a service that the application may call as any of its users; repeat it for
+                        more. An account that exists keeps its password and its file
   --ou DN               where the account goes (default: the domain's place for computers)
   --dns-servers A,B     DNS servers that know the domain (default: the system's)
   --site NAME           the site whose controllers come first (default: the one that the domain names)
@@ -47,7 +50,7 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
 
   async run(args, context) {
     const plan = readPlan(args);
-    refuseOverwrite(plan);
+    if (!plan.mayAmend) refuseOverwrite(plan);
     const location = PropertySet.from(locationOf(plan));
     const remedy =
       "Check the domain's name, or give its DNS servers with --dns-servers, or a controller with --server.";
@@ -63,12 +66,22 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
       context,
     );
     const directory = await bindDirectory(servers, { name: plan.admin, password, ca: plan.ca });
-    const { dn, created } = await withLock(plan.file, () => provision(directory, servers, plan)).finally(() =>
-      directory.close(),
-    );
-    context.say(`${created ? 'Created' : 'Updated'} ${dn}, with AES and ${plan.spns.join(', ')}`);
-    context.say(`Wrote ${plan.file}\nNext: secprov check ${plan.file}`);
-    return { file: plan.file, account: plan.principal, dn, spns: plan.spns, created };
+    try {
+      const { dn, created, kept } = await withLock(plan.file, () => provision(directory, servers, plan));
+      if (!kept) {
+        context.say(`${created ? 'Created' : 'Updated'} ${dn}, with AES and ${plan.spns.join(', ')}`);
+        context.say(`Wrote ${plan.file}`);
+      }
+      const delegatesTo = plan.delegateTo.length > 0 ? await allowDelegation(directory, plan) : undefined;
+      if (delegatesTo) context.say(`${dn} may act as its users towards ${delegatesTo.join(', ')}`);
+      context.say(
+        kept ? 'Its password is as before, and no file was written' : `Next: secprov check ${plan.file}`,
+      );
+      const file = kept ? undefined : plan.file;
+      return { file, account: plan.principal, dn, spns: kept?.spns ?? plan.spns, created, delegatesTo };
+    } finally {
+      await directory.close();
+    }
   },
 };
 
@@ -79,6 +92,10 @@ async function provision(directory: LdapSecurityProvider, servers: readonly Serv
   const existing = await findAccount(directory, `${plan.name}$`);
   if (existing) refuseTakeover(existing);
   const isResumed = Boolean(existing && earlier && (await isHeld(servers, plan.principal, earlier)));
+  if (existing && plan.mayAmend && !isResumed) {
+    if (plan.namesHosts) refuseNewHosts(existing, plan.spns);
+    return { dn: existing.dn, created: false, kept: existing };
+  }
   if (existing && !plan.force && !isResumed) {
     throw new Failure(
       `The account ${plan.name}$ already exists, as ${existing.dn}`,
