@@ -24,15 +24,17 @@ export function selfSigned(folder: string, address: string, key = 'rsa:2048', ha
 /**
  * Debian's Apache with mod_auth_gssapi and gss-ntlmssp, whose logons last for a connection. `/ntlm` and
  * `/negotiate` describe the request in JSON; the second offers Negotiate alone. `proxy` is a forward proxy
- * that demands a logon. `users` are lines of `DOMAIN:name:password`.
+ * that demands a logon. `users` are lines of `DOMAIN:name:password`. With the path of a `keytab`,
+ * `/kerberos` is like `/ntlm` for tickets alone.
  */
-export async function startApache(users: readonly string[]) {
+export async function startApache(users: readonly string[], { keytab }: { keytab?: string } = {}) {
   const host = ownAddress();
   const folder = mkdtempSync(join(tmpdir(), 'secprov-apache-'));
   // Its workers do not run as root.
   chmodSync(folder, 0o755);
   mkdirSync(join(folder, 'empty'));
   writeFileSync(join(folder, 'users'), `${users.join('\n')}\n`);
+  if (keytab) writeFileSync(join(folder, 'keytab'), readFileSync(keytab));
   writeFileSync(join(folder, 'refused'), 'Log on\n');
   writeFileSync(join(folder, 'echo'), ECHO, { mode: 0o755 });
   writeFileSync(join(folder, 'httpd.conf'), configuration(folder, host));
@@ -41,6 +43,7 @@ export async function startApache(users: readonly string[]) {
   const command = ['setsid', '/usr/sbin/apache2', '-d', folder, '-f', 'httpd.conf', '-DFOREGROUND'];
   const server = await runServer('env', [`NTLM_USER_FILE=${folder}/users`, ...command], host, 8080);
   return {
+    address: host,
     http: `http://${host}:8080`,
     https: `https://${host}:8443`,
     proxy: `http://${host}:3128`,
@@ -74,10 +77,18 @@ DocumentRoot ${folder}/empty
 StartServers 8
 ScriptAlias /ntlm ${folder}/echo
 ScriptAlias /negotiate ${folder}/echo
+ScriptAlias /kerberos ${folder}/echo
 <Directory ${folder}>
     CGIPassAuth On
     ${logon}
 </Directory>
+<Location /kerberos>
+    GssapiAllowedMech krb5
+    GssapiCredStore keytab:${folder}/keytab
+    GssapiCredStore rcache:none:
+    GssapiConnectionBound Off
+    GssapiSignalPersistentAuth Off
+</Location>
 # Headers can be edited only on a refusal that has a document of its own.
 Alias /refused ${folder}/refused
 <Location /negotiate>

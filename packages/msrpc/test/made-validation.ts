@@ -13,7 +13,9 @@ function writeValidation(writer, tailWords, user) {
   writer.bytes(words(11)).uint32(rid).uint32(513).uint32(groups.length).pointer();
   writer.uint32(guest ? 1 : 0).bytes(user.sessionKey ?? words(4));
   writer.bytes(words(2)).countedHeader(domain.netbiosName.length * 2);
-  writer.pointer().bytes(words(10)).uint32(extraSids.length);
+  writer.pointer().bytes(words(2));
+  writer.uint32(user.accountControl ?? 0);
+  writer.bytes(words(7)).uint32(extraSids.length);
   if (extraSids.length > 0) writer.pointer();
   else writer.uint32(0);
   writer.bytes(words(tailWords));
