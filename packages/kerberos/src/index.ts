@@ -1,6 +1,13 @@
 export { acceptApRequest } from './acceptor.js';
 export { isKerberosToken, peekTicket } from './ap-request.js';
 export {
+  KerberosClient,
+  type KerberosClientOptions,
+  type KerberosCredential,
+} from './client/kerberos-client.js';
+export { UnansweredProofError } from './client/logon.js';
+export type { ServiceTicket, TicketSource } from './client/service-ticket.js';
+export {
   applicationTag,
   contextTag,
   DerReader,
@@ -14,7 +21,11 @@ export {
 export { describeKerberosToken } from './describe.js';
 export {
   askPreauthentication,
+  isKdcError,
   KdcCode,
+  KdcError,
+  KdcRouter,
+  type KdcRouterOptions,
   type KdcTransport,
   passwordKey,
   requestInitialTicket,

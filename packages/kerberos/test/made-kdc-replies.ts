@@ -1,5 +1,6 @@
 // A KDC's replies, for faults that no real one gives on demand.
 import { applicationTag, element, fields, integer, octets, Tag, time } from '../src/der/index.js';
+import { encodeFlags } from '../src/kdc/requests.js';
 
 const string = (text) => element(Tag.GENERAL_STRING, Buffer.from(text));
 const name = (text) => fields(integer(1), element(Tag.SEQUENCE, ...text.split('/').map(string)));
@@ -13,36 +14,51 @@ export const etypeInfo = (salt) =>
     fields(integer(18), string(salt), octets(Buffer.of(0, 0, 16, 0))),
   );
 
-export const methodData = (salt) =>
-  element(Tag.SEQUENCE, fields(undefined, integer(19), octets(etypeInfo(salt))));
+export const paData = (type, bytes) => fields(undefined, integer(type), octets(bytes));
+export const paList = (entries) =>
+  element(Tag.SEQUENCE, ...entries.map(([type, bytes]) => paData(type, bytes)));
+export const methodData = (salt) => paList([[19, etypeInfo(salt)]]);
 
-export const krbError = (code, data) =>
+export const krbError = (code, data, { now = 1_800_000_000_000, crealm } = {}) =>
   element(
     applicationTag(30),
     numbered({
       0: integer(5),
       1: integer(30),
-      4: time(1_800_000_000_000),
+      4: time(now),
       5: integer(0),
       6: integer(code),
+      7: crealm && string(crealm),
       9: string('MADE.TEST'),
       10: name('krbtgt/MADE.TEST'),
       12: data && octets(data),
     }),
   );
 
-export const replyPart = (nonce, service) =>
-  element(applicationTag(25), numbered({ 2: integer(nonce), 9: string('MADE.TEST'), 10: name(service) }));
-
-export const asReply = (cipher) =>
+export const replyPart = (nonce, service, { now = Date.now(), ...part } = {}) =>
   element(
-    applicationTag(11),
+    applicationTag(25),
+    numbered({
+      0: fields(integer(part.etype ?? 18), octets(Buffer.alloc(32, 9))),
+      2: integer(nonce),
+      4: encodeFlags(part.flags ?? 0),
+      5: time(now),
+      7: time(now + (part.life ?? 36_000_000)),
+      9: string(part.srealm ?? 'MADE.TEST'),
+      10: name(service),
+      12: part.padata && paList(part.padata),
+    }),
+  );
+
+export const asReply = (cipher, { type = 11, crealm = 'MADE.TEST', cname = 'alice' } = {}) =>
+  element(
+    applicationTag(type),
     fields(
       integer(5),
-      integer(11),
+      integer(type),
       methodData('MADE.TESTalice'),
-      string('MADE.TEST'),
-      name('alice'),
+      string(crealm),
+      name(cname),
       element(
         applicationTag(1),
         fields(integer(5), string('MADE.TEST'), name('HTTP/web'), encrypted(Buffer.alloc(32))),

@@ -5,8 +5,8 @@ import type { LocationSettings } from './location-schema.js';
 import { type DnsRecords, dnsKey, readRecordsFile } from './records-file.js';
 import { orderServices } from './srv-order.js';
 
-/** Domain controllers ([MS-ADTS] 6.3.2.3), or any LDAP servers. */
-export type ServerKind = 'controller' | 'ldap';
+/** Domain controllers ([MS-ADTS] 6.3.2.3), any LDAP servers, or the KDCs of a realm (RFC 4120 7.2.3.2). */
+export type ServerKind = 'controller' | 'ldap' | 'kdc';
 
 /** An SRV record. Its `name` is in lower case, with no final dot. */
 export interface ListedService extends SrvRecord {
@@ -44,9 +44,10 @@ export class ServerRecords {
     const wanted = domain.includes('.') || settings['authority.dns.names.resolve.sld'];
     if (isIP(domain) || !wanted || !settings['authority.dns.names.resolve']) return [];
     const zone = kind === 'controller' ? `dc._msdcs.${domain}` : domain;
+    const service = kind === 'kdc' ? '_kerberos._tcp' : '_ldap._tcp';
     const names = [
-      ...(site === undefined ? [] : [`_ldap._tcp.${site}._sites.${zone}`]),
-      `_ldap._tcp.${zone}`,
+      ...(site === undefined ? [] : [`${service}.${site}._sites.${zone}`]),
+      `${service}.${zone}`,
     ];
     // What the records file says of a domain or a host is all that there is to say: DNS is not asked.
     const written = names.map((each) => this.#records?.services.get(dnsKey(each)));

@@ -1,29 +1,41 @@
 // The authentication service exchange, RFC 4120 3.1.
 import { randomBytes } from 'node:crypto';
-import { sameName } from '@secprov/core';
+import { constantTimeEqual, sameName } from '@secprov/core';
+import { type ServiceTicket, TicketFlag } from '../client/service-ticket.js';
 import { BLOCK } from '../crypto/aes-cts.js';
 import { findEncryptionType } from '../crypto/encryption-types.js';
 import type { Key } from '../crypto/key.js';
-import { refused } from '../refusal.js';
 import { formatName, type TypedBytes } from '../structures.js';
-import { KdcCode, kdcError } from './kdc-error.js';
+import { anotherRequest, issuedTicket, openReply, type ReplyPart } from './issued-ticket.js';
+import { KdcCode, KdcError } from './kdc-error.js';
 import {
-  type AsReply,
-  decodeEncKdcRepPart,
+  decodeChecksum,
   decodeEtypeInfo2,
   decodeKdcReply,
   decodeMethodData,
+  type KdcReply,
   type KeyInfo,
 } from './replies.js';
-import { encodeAsReq, encodeEncryptedData, encodeTimestamp, NameType, PaType } from './requests.js';
+import {
+  ETYPES,
+  encodeEncryptedData,
+  encodeKdcReq,
+  encodeRequestBody,
+  encodeTimestamp,
+  KdcOption,
+  NameType,
+  newNonce,
+  PaType,
+  serviceName,
+} from './requests.js';
 import type { KdcTransport } from './transport.js';
 
-/** 7.5.1. */
+/** 7.5.1 and RFC 6806 11. */
 const TIMESTAMP_USAGE = 1;
 const AS_REP_USAGE = 3;
-const ETYPES = [18, 17, 20, 19];
-/** 5.4.1: as late as the KDC allows. Windows' own clients ask for this day. */
-const LATEST = Date.UTC(2037, 8, 13, 2, 48, 5);
+const AS_REQ_USAGE = 56;
+/** A KDC tells the time in whole seconds, so less than this is no sign of a wrong clock. */
+const CLOCK_NOISE_MS = 2000;
 
 export interface Client {
   /** `alice`, `WEB1$` or `HTTP/web1.corp.test`. With an `@` it is a user principal name. */
@@ -37,14 +49,34 @@ export interface Preauthentication {
   readonly keys: readonly (KeyInfo & { readonly salt: Buffer })[];
   /** Milliseconds by which the KDC's clock is ahead of ours. */
   readonly skew: number;
+  /** The kinds of proof that it offers. */
+  readonly methods: readonly TypedBytes[];
+}
+
+export interface AsOptions {
+  readonly now?: () => number;
+  /** KDCOptions. */
+  readonly options?: number;
+  readonly etypes?: readonly number[];
+}
+
+/** The long-term key, and what `askPreauthentication` gave. */
+interface Proof extends AsOptions {
+  readonly key: Key;
+  readonly skew: number;
+  readonly methods?: readonly TypedBytes[];
 }
 
 /** Asks without a proof, which counts as no bad password. A refusal has the KDC's code as `authorityStatus`. */
-export async function askPreauthentication(send: KdcTransport, client: Client): Promise<Preauthentication> {
-  const { reply } = await exchange(send, client, `krbtgt/${client.realm}`, [], ETYPES);
-  if (reply.kind === 'error' && reply.code !== KdcCode.PREAUTH_REQUIRED) throw kdcError(reply.code);
-  const padata = reply.kind === 'reply' ? reply.padata : reply.data && decodeMethodData(reply.data);
-  const info = padata?.find(({ type }) => type === PaType.ETYPE_INFO2);
+export async function askPreauthentication(
+  send: KdcTransport,
+  client: Client,
+  { now = Date.now, ...asked }: AsOptions = {},
+): Promise<Preauthentication> {
+  const { reply } = await exchange(send, client, `krbtgt/${client.realm}`, [], asked);
+  if (reply.kind === 'error' && reply.code !== KdcCode.PREAUTH_REQUIRED) throw new KdcError(reply);
+  const padata = (reply.kind === 'reply' ? reply.padata : reply.data && decodeMethodData(reply.data)) ?? [];
+  const info = padata.find(({ type }) => type === PaType.ETYPE_INFO2);
   // 3.1.3: an account that needs no proof gets its reply at once, and that may leave out a default salt.
   const implied =
     reply.kind === 'reply' ? [{ etype: reply.encPart.etype, salt: undefined, parameters: undefined }] : [];
@@ -53,38 +85,74 @@ export async function askPreauthentication(send: KdcTransport, client: Client): 
     keys: (info ? decodeEtypeInfo2(info.bytes) : implied)
       .filter(({ etype }) => findEncryptionType(etype))
       .map((each) => ({ ...each, salt: each.salt ?? defaultSalt })),
-    skew: reply.kind === 'error' ? reply.stime - Date.now() : 0,
+    skew: reply.kind === 'error' ? reply.stime - now() : 0,
+    methods: reply.kind === 'error' ? padata : [],
   };
 }
 
-/**
- * Gets a ticket for `service` with the client's long-term key. A wrong key counts as one bad password.
- * `skew` is that of `askPreauthentication`.
- */
+/** Gets a ticket for `service` with the client's long-term key. A wrong key counts as one bad password. */
 export async function requestInitialTicket(
   send: KdcTransport,
   client: Client,
   service: string,
-  { key, skew }: { readonly key: Key; readonly skew: number },
-): Promise<AsReply['ticket']> {
+  proof: Proof,
+): Promise<KdcReply['ticket']> {
+  const { reply, part } = await prove(send, client, service, proof);
+  part.key.bytes.fill(0);
+  return reply.ticket;
+}
+
+/** The same for a ticket-granting ticket, which comes with its session key. */
+export async function requestGrantingTicket(
+  send: KdcTransport,
+  client: Client,
+  proof: Proof,
+): Promise<ServiceTicket> {
+  const { reply, part } = await prove(send, client, `krbtgt/${client.realm}`, proof);
+  const now = (proof.now ?? Date.now)();
+  // Unlike the time in an error, this one is under our key and has our nonce.
+  const offset = part.authtime - now;
+  return issuedTicket(reply, part, now, Math.abs(offset) < CLOCK_NOISE_MS ? 0 : offset);
+}
+
+async function prove(send: KdcTransport, client: Client, service: string, proof: Proof) {
+  const { key, now = Date.now, options = 0, methods = [] } = proof;
   const { etype } = key.type;
-  const cipher = key.encrypt(TIMESTAMP_USAGE, randomBytes(BLOCK), encodeTimestamp(Date.now() + skew));
-  const proof = { type: PaType.ENC_TIMESTAMP, bytes: encodeEncryptedData(etype, cipher) };
   const etypes = [etype, ...ETYPES.filter((other) => other !== etype)];
-  const { reply, nonce } = await exchange(send, client, service, [proof], etypes);
-  if (reply.kind === 'error') throw kdcError(reply.code);
-  const plain = key.decrypt(AS_REP_USAGE, reply.encPart.cipher);
-  if (!plain) throw kdcError(KdcCode.PREAUTH_FAILED);
-  try {
-    // 3.1.5: otherwise it is an old reply, or the answer to a request that was changed on its way.
-    const part = decodeEncKdcRepPart(plain);
-    if (part.nonce !== nonce || !sameName(formatName(part.sname), service)) {
-      throw refused("The KDC's reply answers another request");
-    }
-    return reply.ticket;
-  } finally {
-    plain.fill(0);
-  }
+  const ask = (skew: number) => {
+    const cipher = key.encrypt(TIMESTAMP_USAGE, randomBytes(BLOCK), encodeTimestamp(now() + skew));
+    const padata = [
+      ...methods.filter(({ type }) => type === PaType.FX_COOKIE),
+      { type: PaType.ENC_TIMESTAMP, bytes: encodeEncryptedData(etype, cipher) },
+      { type: PaType.REQ_ENC_PA_REP, bytes: Buffer.alloc(0) },
+    ];
+    return exchange(send, client, service, padata, { options, etypes });
+  };
+  let sent = await ask(proof.skew);
+  // A KDC can find fault with the time only if the key was right, so this is no second guess.
+  if (sent.reply.kind === 'error' && sent.reply.code === KdcCode.SKEW)
+    sent = await ask(sent.reply.stime - now());
+  const { reply, nonce, request } = sent;
+  if (reply.kind === 'error') throw new KdcError(reply);
+  const isService = (name: string) => sameName(name, service);
+  const part = openReply(reply, key, AS_REP_USAGE, { nonce, realm: client.realm, isService });
+  if (!part) throw new KdcError({ code: KdcCode.PREAUTH_FAILED });
+  const vouched = (part.flags & TicketFlag.ENC_PA_REP) !== 0;
+  if (vouched && !coversRequest(part, key, request)) throw anotherRequest();
+  // RFC 6806 6: the account's true name may come in place of the one that we sent.
+  const mayDiffer = client.name.includes('@') || (vouched && (options & KdcOption.CANONICALIZE) !== 0);
+  const isOurs = mayDiffer || sameName(part.client.name, formatName(client.name.split('/')));
+  if (!isOurs || !sameName(part.client.realm, client.realm)) throw anotherRequest();
+  return { reply, part };
+}
+
+/** RFC 6806 11: the KDC's checksum of the request as it arrived. */
+function coversRequest({ padata }: ReplyPart, key: Key, request: Uint8Array): boolean {
+  const entry = padata.find(({ type }) => type === PaType.REQ_ENC_PA_REP);
+  return (
+    entry !== undefined &&
+    constantTimeEqual(decodeChecksum(entry.bytes).bytes, key.checksum(AS_REQ_USAGE, request))
+  );
 }
 
 async function exchange(
@@ -92,17 +160,13 @@ async function exchange(
   { name, realm }: Client,
   service: string,
   padata: readonly TypedBytes[],
-  etypes: readonly number[],
+  { options = 0, etypes = ETYPES }: AsOptions,
 ) {
-  // 31 bits, for KDCs that take the number as signed.
-  const nonce = randomBytes(4).readUInt32BE() >>> 1;
+  const nonce = newNonce();
   const cname = name.includes('@')
     ? { type: NameType.ENTERPRISE, components: [name] }
     : { type: NameType.PRINCIPAL, components: name.split('/') };
-  const sname = {
-    type: service.includes('/') ? NameType.SERVICE : NameType.PRINCIPAL,
-    components: service.split('/'),
-  };
-  const request = encodeAsReq({ padata, options: 0, cname, realm, sname, till: LATEST, nonce, etypes });
-  return { nonce, reply: decodeKdcReply(await send(request)) };
+  const body = encodeRequestBody({ options, cname, realm, sname: serviceName(service), nonce, etypes });
+  const request = encodeKdcReq('as', padata, body);
+  return { nonce, request, reply: decodeKdcReply(await send(request)) };
 }
