@@ -83,6 +83,15 @@ test.each(['', 'corp.test', 'corp.test/Policies/{31B2F340-016D-11D2-945F-00C04FB
   },
 );
 
+test('it logs on by Kerberos, and signs with the key of that logon', async () => {
+  const args = [MAIN, '--kerberos', `//${DC1.host}/sysvol`, `${admin.name}@${DOMAIN.dnsName}`];
+  expect(await run(process.execPath, args, { SMB_PASSWORD: admin.password })).toEqual({
+    code: 0,
+    stdout: `${DOMAIN.dnsName}/\n`,
+    stderr: '',
+  });
+});
+
 test('the password may come from standard input, and never from an argument', async () => {
   const args = [MAIN, `//${DC1.host}/sysvol`, `${admin.name}@${DOMAIN.dnsName}`];
   expect((await run(process.execPath, args, {}, `${admin.password}\n`)).stdout).toBe(`${DOMAIN.dnsName}/\n`);

@@ -1,8 +1,8 @@
-import { NtlmSecurityProvider, PasswordCredential } from 'secprov';
+import { NtlmSecurityProvider, PasswordCredential, SpnegoSecurityProvider } from 'secprov';
 import { Session } from './session.js';
 import { Transport } from './transport.js';
 
-const USAGE = `usage: node main.js //HOST[:PORT]/SHARE[/FOLDER] USER
+const USAGE = `usage: node main.js [--kerberos] //HOST[:PORT]/SHARE[/FOLDER] USER
 The password is SMB_PASSWORD, or else the first line piped to standard input.`;
 const LOCATION = /^\/\/([^/:]+)(?::(\d+))?\/([^/]+)\/?(.*?)\/?$/;
 const MAX_PASSWORD = 1024;
@@ -19,18 +19,21 @@ async function readPassword(): Promise<string | undefined> {
   return line.length > MAX_PASSWORD ? undefined : line;
 }
 
-async function main([location = '', user, ...extra]: string[]): Promise<number> {
+async function main(args: string[]): Promise<number> {
+  const kerberos = args[0] === '--kerberos';
+  const [location = '', user, ...extra] = args.slice(kerberos ? 1 : 0);
   const [, host, port = '445', share, folder = ''] = LOCATION.exec(location) ?? [];
   const password = host && user && extra.length === 0 ? await readPassword() : undefined;
   if (!host || !share || !user || !password) {
     console.error(USAGE);
     return 2;
   }
-  const provider = new NtlmSecurityProvider(
-    // SMB signs by itself, and needs only the key.
-    { 'flags.confidentiality': false },
-    { credential: new PasswordCredential(user, password), targetName: `cifs/${host}` },
-  );
+  // SMB signs by itself, and needs only the key.
+  const flags = { 'flags.confidentiality': false };
+  const options = { credential: new PasswordCredential(user, password), targetName: `cifs/${host}` };
+  const provider = kerberos
+    ? new SpnegoSecurityProvider({ ...flags, 'spnego.mechanisms': 'kerberos' }, options)
+    : new NtlmSecurityProvider(flags, options);
   const session = new Session(new Transport(host, Number(port)));
   try {
     await session.logOn(provider);

@@ -21,16 +21,23 @@ export class Session {
   /** [MS-SMB2] 3.2.4.2.3. This is all that SMB needs of a provider: its tokens, then its session key. */
   async logOn(context: SecurityProvider): Promise<void> {
     smb.checkDialect(await this.#call(smb.negotiate(randomBytes(16))));
-    const step = async (challenge: Uint8Array | undefined, status: number) => {
+    const step = async (challenge: Uint8Array | undefined) => {
       const token = await context.initSecContext(challenge);
       if (!token) throw new Error('The provider has no token to send');
-      return this.#call(smb.sessionSetup(token), status);
+      const reply = await this.#call(smb.sessionSetup(token), Status.SUCCESS, Status.MORE_PROCESSING_REQUIRED);
+      this.#sessionId = smb.decodeHeader(reply).sessionId;
+      return reply;
     };
-    const challenged = await step(undefined, Status.MORE_PROCESSING_REQUIRED);
-    this.#sessionId = smb.decodeHeader(challenged).sessionId;
-    const accepted = await step(smb.decodeSessionSetup(challenged).token, Status.SUCCESS);
-    if (smb.decodeSessionSetup(accepted).isGuest) throw new Error('The server offers only a guest session');
-    const key = context.getProperty('ntlmssp.sessionKey');
+    let accepted = await step(undefined);
+    // The provider ends the loop: it refuses a token after its last.
+    while (smb.decodeHeader(accepted).status !== Status.SUCCESS)
+      accepted = await step(smb.decodeSessionSetup(accepted).token);
+    const { isGuest, token: proof } = smb.decodeSessionSetup(accepted);
+    if (isGuest) throw new Error('The server offers only a guest session');
+    // With Kerberos, success carries the server's proof of who it is.
+    if (!context.isComplete()) await context.initSecContext(proof);
+    // [MS-SMB2] 3.2.5.3.1: the first 16 bytes of the key.
+    const key = (context.getProperty('kerberos.sessionKey') ?? context.getProperty('ntlmssp.sessionKey'))?.subarray(0, 16);
     if (!key) throw new Error('The provider has no session key');
     // Until this signature verifies, the success is anybody's word.
     verify(key, accepted);

@@ -5,7 +5,8 @@ import { unusable } from './refusal.js';
 import { decodeApReq } from './structures.js';
 
 /** 1.2.840.113554.1.2.2, and 1.2.840.48018.1.2.2, which Windows also sends. */
-const OIDS = ['2a864886f712010202', '2a864882f712010202'];
+const OID = '2a864886f712010202';
+const OIDS = [OID, '2a864882f712010202'];
 export const USER_TO_USER_OID = '2a864886f71201020203';
 const BARE_TAG = applicationTag(14);
 const AP_REQ_ID = '0100';
@@ -44,6 +45,18 @@ export function frameReply(
 ): Uint8Array {
   if (oid === undefined) return reply;
   return element(applicationTag(0), element(Tag.OID, Buffer.from(oid, 'hex')), REPLY_IDS[kind], reply);
+}
+
+export function frameRequest(request: Uint8Array): Uint8Array {
+  return element(applicationTag(0), element(Tag.OID, Buffer.from(OID, 'hex')), Buffer.from(AP_REQ_ID, 'hex'), request);
+}
+
+/** The AP-REP or the KRB-ERROR in a server's token. */
+export function readReply(token: Uint8Array): { kind: keyof typeof REPLY_IDS; body: Buffer } {
+  const { oid, body } = unframe(token);
+  const kind = (['reply', 'error'] as const).find((each) => REPLY_IDS[each].equals(body.subarray(0, 2)));
+  if (!kind || !OIDS.includes(oid)) throw malformed('not a Kerberos reply');
+  return { kind, body: body.subarray(2) };
 }
 
 export function unframe(token: Uint8Array): { oid: string; body: Buffer } {

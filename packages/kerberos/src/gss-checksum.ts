@@ -4,10 +4,21 @@ import type { ContextFlags } from './types.js';
 
 const GSS_CHECKSUM = 0x8003;
 const MUTUAL = 0x2;
+const REPLAY_AND_SEQUENCE = 0xc;
 const CONFIDENTIALITY = 0x10;
 const INTEGRITY = 0x20;
 /** RFC 4757 7.1. */
 const DCE_STYLE = 0x1000;
+
+/** RFC 4121 4.1.1. It asks for mutual authentication, and never delegates. */
+export function encodeGssChecksum(flags: Omit<ContextFlags, 'mutual'>, bindingsHash: Uint8Array | undefined): TypedBytes {
+  const bytes = Buffer.alloc(24);
+  bytes.writeUInt32LE(16);
+  if (bindingsHash) bytes.set(bindingsHash, 4);
+  const integrity = flags.integrity ? INTEGRITY | REPLAY_AND_SEQUENCE : 0;
+  bytes.writeUInt32LE(MUTUAL | integrity | (flags.confidentiality ? CONFIDENTIALITY : 0), 20);
+  return { type: GSS_CHECKSUM, bytes };
+}
 
 /** RFC 4121 4.1.1. Delegated credentials and extensions follow the flags, and are ignored. */
 export function readGssChecksum(checksum: TypedBytes | undefined): {

@@ -14,7 +14,9 @@ import { acceptApRequest } from './acceptor.js';
 import { peekTicket } from './ap-request.js';
 import { naming, unusable } from './refusal.js';
 import type { ServiceKeys } from './service-keys.js';
-import { getMic, unwrap, verifyMic, wipe, wrap } from './session.js';
+import { acceptLayer } from './accept-layer.js';
+import { checkFits } from './security-layer.js';
+import { getMic, isMicOf, unwrap, wipe, wrap } from './session.js';
 import { keepTicket, type Ticket } from './ticket.js';
 import type { KerberosSession } from './types.js';
 
@@ -49,6 +51,7 @@ export class KerberosMechanism implements Mechanism {
   }
 
   async accept(token: Uint8Array): Promise<TokenStep> {
+    if (this.#ticket?.sasl) return this.#agreeOnLayer(this.#ticket, token);
     const host = this.#host;
     const service = host.service();
     if (!service) throw host.unsupported('accept tickets');
@@ -75,11 +78,15 @@ export class KerberosMechanism implements Mechanism {
     } catch (error) {
       throw naming(error, accepted.client);
     }
-    return { token: accepted.replyToken, complete: true };
+    const least = host.options.gssapiQop;
+    if (!least) return { token: accepted.replyToken, complete: true };
+    this.#ticket = { ...this.#ticket, sasl: { least, offered: 0 } };
+    if (accepted.replyToken) return { token: accepted.replyToken, complete: false };
+    return this.#agreeOnLayer(this.#ticket, new Uint8Array());
   }
 
   async initiate(): Promise<TokenStep> {
-    throw this.#host.unsupported('obtain tickets');
+    throw this.#host.unsupported('initiate with a context that accepts');
   }
 
   /** It does not wait out an outage of the domain. */
@@ -119,16 +126,13 @@ export class KerberosMechanism implements Mechanism {
   }
 
   verifyMic(mechList: Uint8Array, mic: Uint8Array): boolean {
-    try {
-      verifyMic(this.#session(), mechList, mic);
-      return true;
-    } catch {
-      return false;
-    }
+    return isMicOf(this.#session(), mechList, mic);
   }
 
   wrap(message: Uint8Array): Uint8Array {
-    return wrap(this.#protection(), message, this.agreedFlag('confidentiality'), this.#host.randomBytes);
+    const session = this.#protection();
+    if (this.#ticket) checkFits(this.#ticket, session, message.length);
+    return wrap(session, message, this.agreedFlag('confidentiality'), this.#host.randomBytes);
   }
 
   unwrap(message: Uint8Array): Uint8Array {
@@ -141,6 +145,11 @@ export class KerberosMechanism implements Mechanism {
 
   hasSessionKeys(): boolean {
     return this.#ticket?.session !== undefined && this.#ticket.integrity;
+  }
+
+  liveProperties(complete: boolean): Readonly<Record<string, () => unknown>> {
+    const session = complete ? this.#ticket?.session : undefined;
+    return { 'kerberos.sessionKey': () => session && Buffer.from(session.key) };
   }
 
   save(keys: boolean): StateValue {
@@ -158,6 +167,12 @@ export class KerberosMechanism implements Mechanism {
   wipe(): void {
     if (this.#ticket?.session) wipe(this.#ticket.session);
     this.#ticket &&= { ...this.#ticket, session: undefined };
+  }
+
+  #agreeOnLayer(ticket: Ticket, response: Uint8Array): TokenStep {
+    const { next, token } = acceptLayer(ticket, this.#session(), response);
+    this.#ticket = next;
+    return { token, complete: !next.sasl };
   }
 
   #openReplayCache(): MemoryReplayCache {

@@ -1,4 +1,4 @@
-// Per-message tokens, RFC 4121 4.2, as the acceptor. Messages must arrive once each and in order.
+// Per-message tokens, RFC 4121 4.2. Messages must arrive once each and in order.
 import { randomBytes as systemRandomBytes } from 'node:crypto';
 import { constantTimeEqual, SecurityProviderError } from '@secprov/core';
 import { BLOCK } from './crypto/aes-cts.js';
@@ -20,6 +20,11 @@ const FLAGS = 2;
 const EC = 4;
 const RRC = 6;
 const SEQUENCE = 8;
+const ACCEPTOR = { seal: Usage.ACCEPTOR_SEAL, sign: Usage.ACCEPTOR_SIGN, flag: SENT_BY_ACCEPTOR };
+const INITIATOR = { seal: Usage.INITIATOR_SEAL, sign: Usage.INITIATOR_SIGN, flag: 0 };
+
+const ours = ({ initiator }: KerberosSession) => (initiator ? INITIATOR : ACCEPTOR);
+const theirs = ({ initiator }: KerberosSession) => (initiator ? ACCEPTOR : INITIATOR);
 
 export function wrap(
   session: KerberosSession,
@@ -30,8 +35,8 @@ export function wrap(
   const key = keyOf(session);
   const header = nextHeader(session, WRAP, seal ? SEALED : 0).fill(0, EC, SEQUENCE);
   if (seal)
-    return Buffer.concat([header, key.encrypt(Usage.ACCEPTOR_SEAL, randomBytes(BLOCK), message, header)]);
-  const checksum = key.checksum(Usage.ACCEPTOR_SEAL, message, header);
+    return Buffer.concat([header, key.encrypt(ours(session).seal, randomBytes(BLOCK), message, header)]);
+  const checksum = key.checksum(ours(session).seal, message, header);
   header.writeUInt16BE(checksum.length, EC);
   return Buffer.concat([header, message, checksum]);
 }
@@ -45,9 +50,10 @@ export function unwrap(session: KerberosSession, token: Uint8Array, requireSeal 
   const rotated = token.subarray(HEADER);
   const [count, filler] = [header.readUInt16BE(RRC), header.readUInt16BE(EC)];
   header.writeUInt16BE(0, RRC);
-  let message = (sealed ? openSealed : openSigned)(key, header, unrotate(rotated, count));
+  const usage = theirs(session).seal;
+  let message = (sealed ? openSealed : openSigned)(key, usage, header, unrotate(rotated, count));
   // [MS-KILE] 3.4.5.4.1: Windows rotates by the filler's length as well, and nothing in the token says so.
-  if (!message && sealed && filler > 0) message = openSealed(key, header, unrotate(rotated, count + filler));
+  if (!message && sealed && filler > 0) message = openSealed(key, usage, header, unrotate(rotated, count + filler));
   if (!message) throw refused('The message was changed');
   advance(session, header);
   return message;
@@ -56,17 +62,26 @@ export function unwrap(session: KerberosSession, token: Uint8Array, requireSeal 
 export function getMic(session: KerberosSession, message: Uint8Array): Uint8Array {
   const key = keyOf(session);
   const header = nextHeader(session, MIC, 0);
-  return Buffer.concat([header, key.checksum(Usage.ACCEPTOR_SIGN, message, header)]);
+  return Buffer.concat([header, key.checksum(ours(session).sign, message, header)]);
 }
 
-/** Throws unless `mic` is the client's next token, and is for `message`. */
+/** Throws unless `mic` is the peer's next token, and is for `message`. */
 export function verifyMic(session: KerberosSession, message: Uint8Array, mic: Uint8Array): void {
   const key = keyOf(session);
   const header = readHeader(session, mic, MIC);
-  if (!constantTimeEqual(key.checksum(Usage.INITIATOR_SIGN, message, header), mic.subarray(HEADER))) {
+  if (!constantTimeEqual(key.checksum(theirs(session).sign, message, header), mic.subarray(HEADER))) {
     throw refused('The message was changed');
   }
   advance(session, header);
+}
+
+export function isMicOf(session: KerberosSession, message: Uint8Array, mic: Uint8Array): boolean {
+  try {
+    verifyMic(session, message, mic);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function wipe(session: KerberosSession): void {
@@ -83,7 +98,7 @@ function keyOf({ etype, key }: KerberosSession): Key {
 function nextHeader(session: KerberosSession, id: number, flags: number): Buffer {
   const header = Buffer.alloc(HEADER, 0xff);
   header.writeUInt16BE(id);
-  header.writeUInt8(flags | SENT_BY_ACCEPTOR | (session.acceptorSubkey ? ACCEPTOR_SUBKEY : 0), FLAGS);
+  header.writeUInt8(flags | ours(session).flag | (session.acceptorSubkey ? ACCEPTOR_SUBKEY : 0), FLAGS);
   header.writeBigUInt64BE(BigInt(session.sendSequence++), SEQUENCE);
   return header;
 }
@@ -95,7 +110,7 @@ function readHeader(session: KerberosSession, token: Uint8Array, id: number): Bu
     throw malformed('not a Kerberos message of the expected kind');
   }
   const flags = header.readUInt8(FLAGS);
-  if (flags & SENT_BY_ACCEPTOR) throw refused('The message is one of our own, sent back');
+  if ((flags & SENT_BY_ACCEPTOR) !== theirs(session).flag) throw refused('The message is one of our own, sent back');
   if (((flags & ACCEPTOR_SUBKEY) !== 0) !== session.acceptorSubkey)
     throw refused('The message uses another key');
   return header;
@@ -108,8 +123,8 @@ function unrotate(rotated: Uint8Array, count: number): Buffer {
 }
 
 /** 4.2.4: the message, EC bytes of filler, and a copy of the header that vouches for the outer one. */
-function openSealed(key: Key, header: Buffer, body: Buffer): Buffer | undefined {
-  const plain = key.decrypt(Usage.INITIATOR_SEAL, body);
+function openSealed(key: Key, usage: number, header: Buffer, body: Buffer): Buffer | undefined {
+  const plain = key.decrypt(usage, body);
   if (!plain) return undefined;
   const length = plain.length - HEADER - header.readUInt16BE(EC);
   return length >= 0 && constantTimeEqual(plain.subarray(-HEADER), header)
@@ -118,11 +133,11 @@ function openSealed(key: Key, header: Buffer, body: Buffer): Buffer | undefined 
 }
 
 /** 4.2.4: EC is the checksum's length, and counts as zero in the checksum. */
-function openSigned(key: Key, header: Buffer, body: Buffer): Buffer | undefined {
+function openSigned(key: Key, usage: number, header: Buffer, body: Buffer): Buffer | undefined {
   const length = body.length - key.type.macBytes;
   if (length < 0 || header.readUInt16BE(EC) !== key.type.macBytes) return undefined;
   const message = body.subarray(0, length);
-  const checksum = key.checksum(Usage.INITIATOR_SEAL, message, header.fill(0, EC, RRC));
+  const checksum = key.checksum(usage, message, header.fill(0, EC, RRC));
   return constantTimeEqual(checksum, body.subarray(length)) ? message : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { sameName } from '@secprov/core';
+import { type ForkOptions, sameName } from '@secprov/core';
 import { UnusableTicketError } from './refusal.js';
 import type { Accepted, KerberosSession } from './types.js';
 
@@ -10,6 +10,10 @@ export type Ticket = {
   readonly integrity: boolean;
   readonly confidentiality: boolean;
   readonly session: KerberosSession | undefined;
+  /** SASL's GSSAPI, until a layer is agreed. `offered` is zero before our offer. */
+  readonly sasl?: { readonly least: NonNullable<ForkOptions['gssapiQop']>; readonly offered: number } | undefined;
+  /** SASL's GSSAPI: the largest wrapped message that the client takes. */
+  readonly maxBytes?: number | undefined;
 };
 
 export interface TicketPolicy {

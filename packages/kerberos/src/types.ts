@@ -47,11 +47,13 @@ export type ContextFlags = {
   readonly confidentiality: boolean;
 };
 
-/** The key and counters of an accepted context. Plain data, so that it can be exported. */
+/** The key and counters of a context. Plain data, so that it can be exported. */
 export type KerberosSession = {
   readonly etype: number;
   readonly key: Uint8Array;
   readonly acceptorSubkey: boolean;
+  /** Absent on the acceptor's side. */
+  readonly initiator?: boolean;
   sendSequence: number;
   receiveSequence: number;
 };

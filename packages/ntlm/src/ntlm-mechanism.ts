@@ -5,6 +5,7 @@ import {
   type FlagName,
   NtlmResponse,
   PasswordCredential,
+  requirePasswordOrHash,
   SecurityProviderError,
   type StateValue,
   type TokenPlace,
@@ -85,7 +86,7 @@ export class NtlmMechanism implements Mechanism {
   }
 
   async initiate(challenge: Uint8Array | undefined): Promise<TokenStep> {
-    const credential = this.#host.options.credential ?? this.#serviceCredential();
+    const credential = requirePasswordOrHash(this.#host.options.credential ?? this.#serviceCredential());
     if (this.#handshake.step !== 'negotiated') {
       if (challenge) throw malformed('the initiator speaks first');
       const negotiate = encodeNegotiate({ flags: wantedFlags(this.#host) });

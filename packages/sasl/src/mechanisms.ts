@@ -1,19 +1,23 @@
 import { ConfigurationError, type SecurityProvider } from '@secprov/core';
 import type { Qop } from './qop.js';
 
-export type SaslMechanism = 'GSS-SPNEGO' | 'NTLM' | 'PLAIN';
+export type SaslMechanism = 'GSS-SPNEGO' | 'GSSAPI' | 'NTLM' | 'PLAIN';
 
 /** The mechanisms whose tokens a provider accepts, best first. */
 export function acceptedMechanisms(provider: SecurityProvider): SaslMechanism[] {
   const schemes = provider.getHttpSchemes?.() ?? [];
   if (!schemes.includes('Negotiate')) return schemes.includes('NTLM') ? ntlmMechanisms() : [];
-  return schemes.includes('NTLM') ? ['GSS-SPNEGO', 'NTLM'] : ['GSS-SPNEGO'];
+  const mechanisms: SaslMechanism[] = ['GSS-SPNEGO'];
+  if (provider.speaksGssapi?.('acceptor')) mechanisms.push('GSSAPI');
+  if (schemes.includes('NTLM')) mechanisms.push('NTLM');
+  return mechanisms;
 }
 
 /** The mechanisms that a provider's own tokens fit, best first. */
 export function initiatedMechanisms(provider: SecurityProvider): SaslMechanism[] {
   // An NTLM initiator has no authority, and without one it names no HTTP schemes.
   if (provider.name === 'ntlm') return ntlmMechanisms();
+  if (provider.speaksGssapi?.('initiator')) return ['GSS-SPNEGO', 'GSSAPI'];
   const accepted = acceptedMechanisms(provider);
   return accepted[0] === 'GSS-SPNEGO' ? ['GSS-SPNEGO'] : accepted;
 }

@@ -4,6 +4,7 @@ import {
   PasswordCredential,
   type SecurityProvider,
   SecurityProviderError,
+  toCredential,
 } from '@secprov/core';
 import { allowsPlain, initiatedMechanisms, type SaslMechanism, unusable } from './mechanisms.js';
 import { encodePlain } from './plain.js';
@@ -29,15 +30,16 @@ export class SaslClient extends SaslExchange {
     if (options.mechanism === 'PLAIN') {
       if (!allowsPlain(this.#floor, options.channelEncrypted)) throw unusable('PLAIN');
       this.mechanism = 'PLAIN';
-      this.#credential = credential;
+      this.#credential = credential && toCredential(credential);
       return;
     }
     const spoken = provider ? initiatedMechanisms(provider) : [];
     const mechanism = options.mechanism ?? spoken[0];
     if (!provider || !mechanism || !spoken.includes(mechanism)) throw unusable(mechanism);
     this.mechanism = mechanism;
-    this.context = forkWith(provider, { credential, targetName, channelBindings });
-    // These mechanisms have no round in which to choose a layer: the context's flags are the choice.
+    const gssapiQop = mechanism === 'GSSAPI' ? this.#floor : undefined;
+    this.context = forkWith(provider, { credential, targetName, channelBindings, gssapiQop });
+    // The other mechanisms have no round in which to choose a layer: the context's flags are the choice.
     this.context.setFlag('integrity', this.#floor !== 'auth');
     this.context.setFlag('confidentiality', this.#floor === 'auth-conf');
   }

@@ -15,7 +15,7 @@ export interface SaslServerOptions extends SaslOptions, Pick<ForkOptions, 'clien
 export class SaslServer extends SaslExchange {
   /** What to advertise, best first. */
   readonly mechanisms: readonly SaslMechanism[];
-  readonly context: SecurityProvider;
+  #context: SecurityProvider;
   readonly #floor: Qop;
   readonly #authorize: SaslServerOptions['authorize'];
   #mechanism: SaslMechanism | undefined;
@@ -30,10 +30,15 @@ export class SaslServer extends SaslExchange {
     this.mechanisms = [...(options.mechanisms ?? usable)];
     const wrong = this.mechanisms.find((mechanism) => !usable.includes(mechanism));
     if (wrong || this.mechanisms.length === 0) throw unusable(wrong);
-    this.context = forkWith(provider, { client: options.client, channelBindings: options.channelBindings });
+    this.#context = forkWith(provider, { client: options.client, channelBindings: options.channelBindings });
     // Flags are only raised, so that a client may have more than the floor.
     if (this.#floor !== 'auth') this.context.setFlag('integrity', true);
     if (this.#floor === 'auth-conf') this.context.setFlag('confidentiality', true);
+  }
+
+  /** The provider's context for this exchange. */
+  get context(): SecurityProvider {
+    return this.#context;
   }
 
   /** The mechanism that the client chose. */
@@ -53,6 +58,11 @@ export class SaslServer extends SaslExchange {
       this.#mechanism = this.mechanisms.find((offered) => offered === mechanism.toUpperCase());
       if (!this.#mechanism) {
         throw new SecurityProviderError('STATUS_UNSUPPORTED', 'The client chose a mechanism not on offer');
+      }
+      if (this.#mechanism === 'GSSAPI') {
+        const unused = this.#context;
+        this.#context = unused.fork({ gssapiQop: this.#floor });
+        unused.dispose();
       }
       // RFC 4422 5: an empty challenge asks for the response that the client left out.
       return initialResponse ? this.#accept(initialResponse) : { token: new Uint8Array() };

@@ -1,5 +1,6 @@
-import { bindstrDomain, ConfigurationError, type PropertySet, parseName } from '@secprov/core';
+import { bindstrDomain, ConfigurationError, isForKerberosAlone, type PropertySet, parseName } from '@secprov/core';
 import { type KerberosService, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
+import type { NtlmProviderOptions } from '@secprov/ntlm';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import type { SpnegoSettings } from './spnego-schema.js';
 
@@ -19,6 +20,18 @@ export function hasKeysAlone(settings: SpnegoSettings, ownAccounts: boolean): bo
   const hasPassword = account !== undefined && password !== undefined;
   if (hasPassword && settings.bindstr !== undefined && parseName(account).name.endsWith('$')) return false;
   return settings['kerberos.keytab.path'] !== undefined || (hasPassword && realmOf(settings) !== undefined);
+}
+
+/**
+ * The provider is asked for Kerberos and has no keys or accounts of its own, so it can only be a client.
+ * Its credential may still come, with a fork.
+ */
+export function isClientAlone(settings: SpnegoSettings, options: NtlmProviderOptions): boolean {
+  const own = [options.authority, settings['accounts.path'], settings['kerberos.keytab.path'], settings['service.acctname'], settings['service.password']];
+  if (own.some((each) => each !== undefined)) return false;
+  // With `bindstr` and no credential, it is a server whose account was forgotten.
+  if (settings.bindstr !== undefined && !options.credential) return false;
+  return settings['spnego.mechanisms']?.includes('kerberos') ?? isForKerberosAlone(options.credential);
 }
 
 /** Checks the configuration, and reads the keytab. Nothing is contacted. */

@@ -18,18 +18,20 @@ import {
   withParts,
 } from '@secprov/core';
 import type { Mechanism } from '@secprov/domain';
-import { KerberosMechanism, ownReplayCache } from '@secprov/kerberos';
+import { KerberosInitiator, KerberosMechanism, ownReplayCache } from '@secprov/kerberos';
 import { type NtlmHost, NtlmMechanism, type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
+import { clientMeans } from './client-means.js';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import { Negotiator } from './negotiation/negotiator.js';
 import { decodeToken, isNtlm } from './negotiation/tokens.js';
-import { hasKeysAlone, openService, type Service } from './service.js';
+import { hasKeysAlone, isClientAlone, openService, type Service } from './service.js';
 import { type SpnegoSettings, spnegoSchema } from './spnego-schema.js';
+import { TicketClients } from './ticket-clients.js';
 
 /** [MS-DTYP] 2.4.2.4: what a KDC adds to a ticket's groups to say how the user logged on. */
 const TICKET_NOTE = /^S-1-(18-[1-6]|5-21-0-0-0-49[67]|5-1000)$/;
 
-/** Accepts Kerberos and NTLM, inside SPNEGO (RFC 4178) or bare, and initiates NTLM inside SPNEGO. */
+/** Accepts Kerberos and NTLM, inside SPNEGO (RFC 4178) or bare, and initiates either inside SPNEGO. */
 export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   static override readonly schema = spnegoSchema;
   override readonly name: string = 'spnego';
@@ -37,6 +39,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     accepts: () => this.#service().mechanisms,
     allows: (name) => name !== 'ntlm' || this.#settings['spnego.mechanisms']?.includes(name) !== false,
     create: (name) => this.#createMechanism(name),
+    createInitiator: () => new KerberosInitiator(this.lendToMechanisms()),
     unsupported: (what) => this.unsupported(what),
     overHttp: () => this.options.client?.headers !== undefined,
     onFallback: ({ code, message: reason, claimedName }) =>
@@ -48,11 +51,17 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
 
   constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
     super(properties, options);
-    if (this.#service().kerberos) this.#warnOfUnjudgedTickets();
+    if (!this.#isClientAlone() && this.#service().kerberos) this.#warnOfUnjudgedTickets();
   }
 
   override getHttpSchemes(): readonly string[] {
     return this.#service().mechanisms.includes('ntlm') ? ['Negotiate', 'NTLM'] : ['Negotiate'];
+  }
+
+  /** Whether SASL's GSSAPI, which is Kerberos alone, can be spoken in this role. */
+  speaksGssapi(role: 'initiator' | 'acceptor'): boolean {
+    if (role === 'acceptor') return this.#service().kerberos !== undefined;
+    return this.#settings['spnego.mechanisms']?.includes('kerberos') !== false;
   }
 
   override placeToken(token: Uint8Array): TokenPlace {
@@ -89,6 +98,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   protected override async accept(token: Uint8Array): Promise<TokenStep> {
+    if (this.options.gssapiQop) return this.#negotiator.acceptGssapi(token);
     const sent = decodeToken(token);
     // Without signing, other implementations' NTLM gives a constant in place of the mechListMIC.
     if (sent.form !== 'bare' && sent.mechToken && isNtlm(sent.mechToken) && !this.getFlag('integrity')) {
@@ -98,7 +108,14 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   protected override async initiate(token: Uint8Array | undefined): Promise<TokenStep> {
-    return this.#negotiator.initiate(token, this.getFlag('integrity'));
+    const host = Object.assign(this.lendToMechanisms(), { settings: () => this.#settings });
+    const clients = () =>
+      this.shared(
+        'spnego.clients',
+        () => new TicketClients(this.#settings, this.options, this.log),
+        (each) => each.close(),
+      );
+    return this.#negotiator.initiate(token, clientMeans(host, clients));
   }
 
   protected override verify(credential: Credential): Promise<Account> {
@@ -160,20 +177,21 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   }
 
   protected override authorityName(): string {
-    return `${super.authorityName()}|${this.#service().kerberos?.realm ?? ''}`;
+    const realm = this.#isClientAlone() ? undefined : this.#service().kerberos?.realm;
+    return `${super.authorityName()}|${realm ?? ''}`;
   }
 
   protected override liveProperties(): Readonly<Record<string, () => unknown>> {
     return { ...super.liveProperties(), ...this.#negotiator.liveProperties(this.isComplete()) };
   }
 
-  /** @internal With Kerberos keys alone there is no authority to open. */
+  /** @internal With Kerberos keys alone, or as a client alone, there is no authority to open. */
   protected override lendToMechanisms(): NtlmHost {
     const host = super.lendToMechanisms();
     const { authority } = host;
     const keysAlone = () =>
       this.shared('spnego.keysAlone', () =>
-        hasKeysAlone(this.settings as SpnegoSettings, this.options.authority !== undefined),
+        hasKeysAlone(this.settings as SpnegoSettings, this.options.authority !== undefined) || isClientAlone(this.settings as SpnegoSettings, this.options),
       );
     // V8 puts a function that is assigned to a property in the old heap, which makes each fork much dearer.
     return Object.assign(host, {
@@ -219,6 +237,11 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
 
   #hasKeysAlone(): boolean {
     return hasKeysAlone(this.#settings, this.options.authority !== undefined);
+  }
+
+  /** The first provider decides for its forks, whatever credentials they bring. */
+  #isClientAlone(): boolean {
+    return this.shared('spnego.clientAlone', () => isClientAlone(this.#settings, this.options));
   }
 
   #service(): Service {

@@ -5,6 +5,7 @@ import type { Account } from '../identity/account.js';
 import { canonicalIdentity } from '../identity/canonical-form.js';
 import { type Credential, checkCredential } from '../identity/credentials.js';
 import { Domain } from '../identity/domain.js';
+import { checkInitiator } from '../identity/initiator-credential.js';
 import { namesDomain, sameName } from '../identity/names.js';
 import type { PropertySource } from '../properties/property-set.js';
 import type { StateValue } from '../state/state-codec.js';
@@ -63,7 +64,7 @@ export abstract class BaseSecurityProvider<
   ): Promise<Uint8Array | undefined> {
     const given = tokenIn(token, offset, length) ?? undefined;
     const step = await this.#advance('initiating', () => {
-      if (this.options.credential) checkCredential(this.options.credential);
+      if (this.options.credential) checkInitiator(this.options.credential);
       return this.initiate(given === undefined || given.length === 0 ? undefined : checkToken(given));
     });
     return step.token;

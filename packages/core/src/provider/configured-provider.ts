@@ -1,4 +1,6 @@
 import { ConfigurationError, SecurityProviderError } from '../errors.js';
+import type { NtHashCredential, PasswordCredential } from '../identity/credentials.js';
+import { toCredential } from '../identity/initiator-credential.js';
 import { locationSchema } from '../location/location-schema.js';
 import type { Log } from '../log.js';
 import { encryptProperty } from '../properties/encrypted-property.js';
@@ -34,6 +36,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     const parent = (options as { [PARENT]?: ConfiguredProvider<Specs, Options> } | undefined)?.[PARENT];
     this.#schema = new.target.schema;
     this.#options = Object.assign({}, options, { [PARENT]: undefined });
+    if (options?.credential) Object.assign(this.#options, { credential: toCredential(options.credential) });
     this.#isFork = parent !== undefined;
     this.#properties = parent
       ? parent.#properties
@@ -156,8 +159,9 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     return this.#properties;
   }
 
-  protected get options(): Options {
-    return this.#options;
+  /** A plain `credential` has become a class. A caller can also give one for Kerberos: check with `instanceof`. */
+  protected get options(): Options & { readonly credential?: PasswordCredential | NtHashCredential | undefined } {
+    return this.#options as Options & { readonly credential?: undefined };
   }
 
   protected get log(): Log {

@@ -1,7 +1,8 @@
 import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import type { Account } from '../identity/account.js';
-import type { Credential, NtHashCredential, PasswordCredential } from '../identity/credentials.js';
+import type { Credential } from '../identity/credentials.js';
 import type { Domain } from '../identity/domain.js';
+import type { InitiatorCredential, PlainCredential } from '../identity/initiator-credential.js';
 import type { AuthorityDescription } from './authority-description.js';
 import type { Health } from './health.js';
 import type { ProviderSettings } from './provider-schema.js';
@@ -28,7 +29,12 @@ export interface ForkOptions {
   /** The service that an initiator means to reach, such as `HTTP/web1.corp.test`. */
   readonly targetName?: string | undefined;
   /** Who an initiator is. Default: `service.acctname` and `service.password`. */
-  readonly credential?: PasswordCredential | NtHashCredential | undefined;
+  readonly credential?: InitiatorCredential | PlainCredential | undefined;
+  /**
+   * The context speaks SASL's GSSAPI mechanism (RFC 4752), and agrees on at least this protection. `secprov/sasl`
+   * sets it, for a provider whose `speaksGssapi` says yes.
+   */
+  readonly gssapiQop?: 'auth' | 'auth-int' | 'auth-conf' | undefined;
   /** This context works for another provider, such as a chain, which publishes the logon or failure itself. */
   readonly nested?: boolean | undefined;
 }
@@ -46,6 +52,10 @@ export type FlagName = 'integrity' | 'confidentiality' | 'sequenceDetection';
 /** The properties whose types `getProperty` knows. */
 export interface KnownProperties extends ProviderSettings {
   readonly 'flags.sequenceDetection': boolean;
+  /** Once a Kerberos logon is complete: the context's key, for a protocol that signs by itself, as SMB does. */
+  readonly 'kerberos.sessionKey': Uint8Array | undefined;
+  /** What a SPNEGO context speaks, from its first token on. */
+  readonly 'spnego.mechanism': 'kerberos' | 'ntlm' | undefined;
   readonly 'ntlmssp.flags': number | undefined;
   readonly 'ntlmssp.sessionKey': Uint8Array | undefined;
   readonly 'ntlmssp.workstation.name': string | undefined;
@@ -114,6 +124,8 @@ export interface SecurityProvider {
 
   /** The HTTP schemes whose tokens `acceptSecContext` takes, best first. Absent: passwords only. */
   getHttpSchemes?(): readonly string[];
+  /** Whether a fork that has `gssapiQop` speaks SASL's GSSAPI in this role. */
+  speaksGssapi?(role: 'initiator' | 'acceptor'): boolean;
   /** Places a token without changing anything. Throws `STATUS_INVALID_TOKEN` for one that it cannot read. */
   placeToken?(token: Uint8Array): TokenPlace | undefined;
   /** The name that a token claims, unverified: for routing and the log, never for an identity. `@REALM` only routes. */

@@ -28,7 +28,7 @@ export interface Choice {
   readonly preferred: boolean;
 }
 
-function mechanismOf(oid: string | undefined): MechanismName | undefined {
+export function mechanismOf(oid: string | undefined): MechanismName | undefined {
   if (oid === Oid.KERBEROS || oid === Oid.LEGACY_KERBEROS) return 'kerberos';
   return oid === Oid.NTLM ? 'ntlm' : undefined;
 }

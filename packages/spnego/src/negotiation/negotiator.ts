@@ -6,9 +6,9 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import type { Mechanism } from '@secprov/domain';
-import { isKerberosToken } from '@secprov/kerberos';
+import { isKerberosToken, type KerberosInitiator, malformed } from '@secprov/kerberos';
 import { type Acceptance, acceptToken, resumed } from './acceptor.js';
-import { type Initiation, initiateToken } from './initiator.js';
+import { type Initiation, initiateToken, type Means } from './initiator.js';
 import { chooseMechanism, type MechanismName, nothingInCommon } from './mechanisms.js';
 import { decodeToken, isNtlm, type NegotiateToken, NegState } from './tokens.js';
 
@@ -19,6 +19,7 @@ export interface Offer {
   /** False for one that may not even initiate, or be resumed from state. */
   allows(name: MechanismName): boolean;
   create(name: MechanismName): Mechanism;
+  createInitiator(): KerberosInitiator;
   unsupported(what: string): SecurityProviderError;
   overHttp(): boolean;
   /** A ticket was of no use, and the client is asked for NTLM. */
@@ -31,6 +32,8 @@ type Saved = {
   readonly initiation: Initiation | undefined;
   readonly ticket: StateValue;
   readonly ntlm: StateValue;
+  /** Only a Kerberos initiator has it. */
+  readonly client?: StateValue;
 };
 
 /** What the format has for NTLM where that has not begun. */
@@ -43,15 +46,24 @@ export class Negotiator {
   #initiation: Initiation | undefined;
   #chosen: { readonly name: MechanismName; readonly mechanism: Mechanism } | undefined;
 
+  /** A Kerberos initiator, which takes the place of any chosen mechanism. */
+  #client: KerberosInitiator | undefined;
+
   constructor(offer: Offer) {
     this.#offer = offer;
   }
 
-  async accept(sent: NegotiateToken): Promise<TokenStep> {
+  /** SASL's GSSAPI (RFC 4752) is Kerberos with no SPNEGO, and its later tokens have no framing at all. */
+  async acceptGssapi(token: Uint8Array): Promise<TokenStep> {
+    if (!this.#acceptance && !isKerberosToken(token)) throw malformed('GSSAPI takes only Kerberos');
+    return this.accept({ form: 'bare', mechanism: 'kerberos', mechToken: token }, false);
+  }
+
+  async accept(sent: NegotiateToken, overHttp = this.#offer.overHttp()): Promise<TokenStep> {
     const mechanisms = {
       names: this.#offer.accepts(),
       get: (name: MechanismName) => this.#choose(name),
-      overHttp: this.#offer.overHttp(),
+      overHttp,
       onFallback: this.#offer.onFallback,
     };
     // [MS-KILE] 3.4.5: a skew error ends its context, so the client's next ticket comes to a fresh one.
@@ -63,16 +75,9 @@ export class Negotiator {
     return { token, complete: true, account: logon?.account, suppliedName: logon?.suppliedName };
   }
 
-  async initiate(token: Uint8Array | undefined, wantsIntegrity: boolean): Promise<TokenStep> {
-    if (!this.#offer.allows('ntlm')) {
-      throw this.#offer.unsupported('obtain tickets: as an initiator it needs ntlm in spnego.mechanisms');
-    }
-    const { next, ...step } = await initiateToken(
-      this.#initiation,
-      token,
-      this.#choose('ntlm'),
-      wantsIntegrity,
-    );
+  async initiate(token: Uint8Array | undefined, means: Omit<Means, 'ntlm' | 'kerberos'>): Promise<TokenStep> {
+    const mechanisms = { ntlm: () => this.#choose('ntlm'), kerberos: () => this.#chooseInitiator() };
+    const { next, ...step } = await initiateToken(this.#initiation, token, Object.assign(mechanisms, means));
     this.#initiation = next;
     return step;
   }
@@ -117,15 +122,19 @@ export class Negotiator {
   }
 
   agreedFlag(name: FlagName): boolean {
-    return this.#chosen?.mechanism.agreedFlag(name) ?? false;
+    return this.#active()?.agreedFlag(name) ?? false;
   }
 
   hasSessionKeys(): boolean {
-    return this.#chosen?.mechanism.hasSessionKeys() ?? false;
+    return this.#active()?.hasSessionKeys() ?? false;
   }
 
   liveProperties(complete: boolean): Readonly<Record<string, () => unknown>> | undefined {
-    return this.#chosen?.mechanism.liveProperties?.(complete);
+    return {
+      'spnego.mechanism': () => (this.#client ? 'kerberos' : this.#chosen?.name),
+      'kerberos.sessionKey': () => undefined,
+      ...this.#active()?.liveProperties?.(complete),
+    };
   }
 
   save(keys: boolean): StateValue {
@@ -136,11 +145,12 @@ export class Negotiator {
       initiation: this.#initiation,
       ticket: of('kerberos'),
       ntlm: of('ntlm') ?? NO_NTLM,
+      ...(this.#client && { client: this.#client.save(keys) }),
     } satisfies Saved;
   }
 
   restore(saved: StateValue): void {
-    const { acceptance, initiation, ticket, ntlm } = saved as Saved;
+    const { acceptance, initiation, ticket, ntlm, client } = saved as Saved;
     const hasNtlm = (ntlm as { readonly step: string }).step !== NO_NTLM.step;
     // A provider with the same account and a wider choice seals state that this one can open.
     if ((hasNtlm || acceptance?.mechanism === 'ntlm') && !this.#offer.allows('ntlm')) {
@@ -150,12 +160,14 @@ export class Negotiator {
       );
     }
     [this.#acceptance, this.#initiation, this.#chosen] = [acceptance, initiation, undefined];
-    if (ticket) this.#choose('kerberos').restore(ticket);
+    this.#client = undefined;
+    if (client) this.#chooseInitiator().restore(client);
+    else if (ticket) this.#choose('kerberos').restore(ticket);
     else if (hasNtlm) this.#choose('ntlm').restore(ntlm);
   }
 
   wipe(): void {
-    this.#chosen?.mechanism.wipe();
+    this.#active()?.wipe();
   }
 
   /** The mechanism, if this is its first token in answer to our choice of it. */
@@ -182,8 +194,19 @@ export class Negotiator {
     return this.#chosen.mechanism;
   }
 
-  #protector(): Mechanism {
-    if (this.#chosen) return this.#chosen.mechanism;
+  #chooseInitiator(): KerberosInitiator {
+    this.#chosen = undefined;
+    this.#client ??= this.#offer.createInitiator();
+    return this.#client;
+  }
+
+  #active(): Mechanism | KerberosInitiator | undefined {
+    return this.#client ?? this.#chosen?.mechanism;
+  }
+
+  #protector(): Mechanism | KerberosInitiator {
+    const active = this.#active();
+    if (active) return active;
     throw this.#offer.unsupported('protect messages: that was not agreed');
   }
 }
