@@ -16,6 +16,8 @@ def create(options):
     bindings = bindings and gssapi.raw.ChannelBindings(application_data=base64.b64decode(bindings))
     if options["role"] == "accept":
         creds = gssapi.Credentials(usage="accept", mechs=[mechanism])
+        if "only" in options:
+            gssapi.raw.set_neg_mechs(creds, [gssapi.OID.from_int_seq(MECHANISMS[options["only"]])])
         return gssapi.SecurityContext(creds=creds, usage="accept", channel_bindings=bindings)
     user = options.get("user") and gssapi.Name(options["user"], gssapi.NameType.user)
     flags = [Flag.integrity, Flag.replay_detection, Flag.out_of_sequence_detection, Flag.mutual_authentication]
