@@ -6,11 +6,10 @@ import {
   KeytabCredential,
   NtHashCredential,
   PasswordCredential,
-  SecurityProviderError,
   toCredential,
 } from '@secprov/core';
 import type { MechanismHost } from '@secprov/domain';
-import type { ServiceTicket, TicketSource } from '@secprov/kerberos';
+import type { TicketSource } from '@secprov/kerberos';
 import type { Means } from './negotiation/initiator.js';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import type { SpnegoSettings } from './spnego-schema.js';
@@ -18,18 +17,24 @@ import type { TicketClients } from './ticket-clients.js';
 
 type Host = MechanismHost<SpnegoSettings>;
 
-/** No KDC, no such service or realm, or nothing in common with the KDC: none is a verdict on the password. */
-const UNJUDGED = ['STATUS_AUTHORITY_UNAVAILABLE', 'STATUS_INVALID_CONFIGURATION', 'STATUS_UNSUPPORTED'];
-
 /** What the configuration and the credential let an initiator offer. */
 export function clientMeans(host: Host, clients: () => TicketClients): Omit<Means, 'ntlm' | 'kerberos'> {
   return {
     order: () => orderOf(host),
     bare: host.options.gssapiQop !== undefined,
     wantsIntegrity: host.wants('integrity'),
-    ticket: () => getTicket(host, clients),
+    async ticket() {
+      const { source, targetName } = sourceOf(host, clients);
+      return source.ticketFor(targetName);
+    },
+    forgetTicket() {
+      // A context that was imported from state may have no credential.
+      if (!host.options.targetName || !credentialOf(host)) return;
+      const { source, targetName } = sourceOf(host, clients);
+      source.forget?.(targetName);
+    },
     mayFallBack(error) {
-      if (!(error instanceof SecurityProviderError) || !UNJUDGED.includes(error.code)) return false;
+      if (!clients().costNothing(error)) return false;
       const { code, message: reason } = error;
       host.log().warn({ targetName: host.options.targetName, code, reason }, 'No Kerberos ticket can be had, so the client speaks NTLM');
       return true;
@@ -47,7 +52,7 @@ function orderOf(host: Host): readonly MechanismName[] {
   return written ? [...new Set(written)] : ['ntlm'];
 }
 
-async function getTicket(host: Host, clients: () => TicketClients): Promise<ServiceTicket> {
+function sourceOf(host: Host, clients: () => TicketClients): { source: TicketSource; targetName: string } {
   const credential = credentialOf(host);
   const { targetName } = host.options;
   if (!credential) {
@@ -57,8 +62,8 @@ async function getTicket(host: Host, clients: () => TicketClients): Promise<Serv
   if (credential instanceof NtHashCredential) throw host.unsupported('get a Kerberos ticket with an NT hash');
   if (!targetName)
     throw new ConfigurationError([{ key: 'targetName', message: 'is needed for Kerberos, such as HTTP/web1.corp.test' }]);
-  if (isTicketCredential(credential)) return (credential as TicketSource).ticketFor(targetName);
-  return clients().ticketFor(credential, targetName);
+  const source = isTicketCredential(credential) ? (credential as TicketSource) : clients().clientOf(credential);
+  return { source, targetName };
 }
 
 function credentialOf(host: Host): InitiatorCredential | undefined {

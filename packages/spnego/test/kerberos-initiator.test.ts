@@ -1,10 +1,10 @@
-import { NtHashCredential } from '@secprov/core';
-import { KerberosClient, KerberosInitiator } from '@secprov/kerberos';
+import { NtHashCredential, SecurityProviderError } from '@secprov/core';
+import { KdcRouter, KerberosClient, KerberosInitiator } from '@secprov/kerberos';
 import { NtlmSecurityProvider } from '@secprov/ntlm';
 import { SpnegoSecurityProvider } from '@secprov/spnego';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../../core/test/failure.js';
-import { kdcError } from '../../kerberos/src/kdc/kdc-error.js';
+import { KdcError } from '../../kerberos/src/kdc/kdc-error.js';
 import { SPN } from '../../kerberos/test/made-tickets.js';
 import { LOCAL } from '../../ntlm/test/handshake.js';
 import { Oid } from '../src/negotiation/mechanisms.js';
@@ -12,6 +12,7 @@ import { decodeToken, encodeResponse, NegState } from '../src/negotiation/tokens
 import { logOn, parties } from './kerberos-parties.js';
 import fixture from './state-initiator-v1.json' with { type: 'json' };
 
+const kdcError = (code) => new KdcError({ code });
 const hello = Buffer.from('hello');
 const alice = { username: 'CORP\\alice', password: 'Alice-Passw0rd' };
 
@@ -64,10 +65,12 @@ describe('the final token', () => {
     expect(client.isComplete()).toBe(false);
   });
 
-  test("tells of the server's clock", async () => {
-    const { client, server } = parties({ ticket: { clockOffset: 900_000 } });
+  test("tells why the server refused, and the ticket is dropped", async () => {
+    const { client, server, credential } = parties({ ticket: { clockOffset: 900_000 } });
+    credential.forget = vi.fn();
     const { replyToken } = await server.acceptSecContext(await client.initSecContext()).catch((error) => error);
     await expect(client.initSecContext(replyToken)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
+    expect(credential.forget).toHaveBeenCalledWith(SPN);
   });
 });
 
@@ -90,9 +93,19 @@ describe('the order of mechanisms', () => {
     await expect(withPassword('kerberos').initSecContext()).rejects.toBe(error);
   });
 
-  test.each([24, 18, 23, 12])('never falls back after the verdict %i on the account', async (code) => {
+  test.each([24, 18, 23, 12, 60])('never falls back after the verdict %i on the account', async (code) => {
     const error = kdcError(code);
     kdc(() => Promise.reject(error));
+    await expect(withPassword('kerberos, ntlm').initSecContext()).rejects.toBe(error);
+  });
+
+  test('never falls back after a proof that the KDC left unanswered, and may have counted', async () => {
+    const error = new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No answer');
+    const spy = vi.spyOn(KdcRouter.prototype, 'send').mockResolvedValue({ again: () => Promise.reject(error) });
+    onTestFinished(() => spy.mockRestore());
+    kdc(async function () {
+      await (await this.router.send()).again();
+    });
     await expect(withPassword('kerberos, ntlm').initSecContext()).rejects.toBe(error);
   });
 
@@ -174,9 +187,10 @@ describe('exported state', () => {
       const hex = (_key, value) => (value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value?.type === 'Buffer' ? Buffer.from(value.data).toString('hex') : value);
       return JSON.stringify(spy.mock.results.at(-1).value, hex).includes(Buffer.from(bytes).toString('hex'));
     };
-    expect([holds(ticket.ticket), holds(ticket.key.bytes)]).toEqual([false, true]);
+    expect([holds(ticket.ticket), holds(ticket.key.copyBytes())]).toEqual([false, true]);
     await client.initSecContext(reply);
-    expect(spy.mock.contexts[0].save(true).sent).toBeUndefined();
+    const saved = spy.mock.contexts[0].save(true);
+    expect([saved.sent, Buffer.from(ticket.key.copyBytes()).equals(saved.session.key)]).toEqual([undefined, false]);
   });
 
   test('of version 1 opens', async () => {

@@ -19,6 +19,11 @@ export class Key {
     this.#bytes = bytes;
   }
 
+  /** For a context that must outlive this process. The copy is a secret. */
+  copyBytes(): Uint8Array {
+    return Uint8Array.from(this.#bytes);
+  }
+
   /** `confounder` is one block of random bytes. */
   encrypt(usage: number, confounder: Uint8Array, ...parts: readonly Uint8Array[]): Buffer {
     const plain = Buffer.concat([confounder, ...parts]);

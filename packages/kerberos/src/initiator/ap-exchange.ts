@@ -5,13 +5,13 @@ import type { Key } from '../crypto/key.js';
 import { Usage } from '../crypto/key-derivation.js';
 import { applicationTag, DerReader, element, fields, integer, malformed, octets, Tag, time } from '../der/index.js';
 import { decodeKdcReply } from '../kdc/replies.js';
+import { encodePrincipalName, encodeString, NameType, nameComponents } from '../kdc/requests.js';
 import { refused } from '../refusal.js';
 import { encryptedData, type TypedBytes, VERSION } from '../structures.js';
 import type { Principal } from '../types.js';
 
 const AP_REQ = 14;
 const AP_REP = 15;
-const NT_PRINCIPAL = 1;
 const MUTUAL_REQUIRED = Buffer.of(0, 0x20, 0, 0, 0);
 const AD_IF_RELEVANT = 1;
 /** [MS-KILE] 3.2.5.8: KERB_AP_OPTIONS_CBT, which says that this client sends bindings where it has them. */
@@ -44,7 +44,6 @@ export interface ApRequestInit {
   readonly confounder: Uint8Array;
 }
 
-const string = (text: string) => element(Tag.GENERAL_STRING, Buffer.from(text));
 const typed = (type: number, bytes: Uint8Array) => fields(integer(type), octets(bytes));
 const authorization = (type: number, bytes: Uint8Array) => element(Tag.SEQUENCE, typed(type, bytes));
 
@@ -52,13 +51,12 @@ const authorization = (type: number, bytes: Uint8Array) => element(Tag.SEQUENCE,
 export function encodeApRequest(init: ApRequestInit): Uint8Array {
   const { client, key, checksum } = init;
   const { etype } = key.type;
-  const components = (client.name.match(/(?:\\.|[^\\/])+/gs) ?? []).map((each) => string(each.replace(/\\(.)/gs, '$1')));
   const authenticator = element(
     applicationTag(2),
     fields(
       integer(VERSION),
-      string(client.realm),
-      fields(integer(NT_PRINCIPAL), element(Tag.SEQUENCE, ...components)),
+      encodeString(client.realm),
+      encodePrincipalName({ type: NameType.PRINCIPAL, components: nameComponents(client.name) }),
       typed(checksum.type, checksum.bytes),
       integer(init.cusec),
       time(init.ctime),

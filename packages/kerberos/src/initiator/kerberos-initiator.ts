@@ -11,7 +11,7 @@ import { BLOCK } from '../crypto/aes-cts.js';
 import { requireEncryptionType } from '../crypto/encryption-types.js';
 import { Key } from '../crypto/key.js';
 import { encodeGssChecksum } from '../gss-checksum.js';
-import type { ServiceTicket } from '../index.js';
+import type { ServiceTicket } from '../client/service-ticket.js';
 import { refused } from '../refusal.js';
 import { checkFits, chooseLayer, type Layer } from '../security-layer.js';
 import { getMic, isMicOf, unwrap, wipe, wrap } from '../session.js';
@@ -75,7 +75,7 @@ export class KerberosInitiator {
       expires,
       layer,
       session: { etype, key: subkey, acceptorSubkey: false, sendSequence: sequence, receiveSequence: 0, initiator: true },
-      sent: { ctime: time.ctime, cusec: time.cusec, key: Uint8Array.from(key.bytes) },
+      sent: { ctime: time.ctime, cusec: time.cusec, key: key.copyBytes() },
       least,
     };
     return token;

@@ -25,6 +25,8 @@ export interface Means {
   readonly bare: boolean;
   readonly wantsIntegrity: boolean;
   ticket(): Promise<ServiceTicket>;
+  /** The server could not use the ticket, so the next logon is to get a new one. */
+  forgetTicket(): void;
   /** Whether NTLM may follow this failure of `ticket`. */
   mayFallBack(error: unknown): boolean;
   ntlm(): Mechanism;
