@@ -26,7 +26,10 @@ async function logOnToMit(ours, options = {}) {
   onTestFinished(() => peer.close());
   let token = await ours().initSecContext();
   while (token) token = await ours().initSecContext(await peer.call('step', token));
-  expect([ours().isComplete(), String(await peer.call('initiator'))]).toEqual([true, `alice@${DOMAIN.realm}`]);
+  expect([ours().isComplete(), String(await peer.call('initiator'))]).toEqual([
+    true,
+    `alice@${DOMAIN.realm}`,
+  ]);
   return peer;
 }
 
@@ -50,7 +53,9 @@ describe("MIT's acceptor", () => {
   test('checks our channel bindings', async () => {
     const ours = () => contexts(client({ channelBindings: Buffer.from('one') }));
     await logOnToMit(ours(), { channelBindings: btoa('one') });
-    await expect(logOnToMit(ours(), { channelBindings: btoa('two') })).rejects.toThrow(/bindings|rejected|refused/i);
+    await expect(logOnToMit(ours(), { channelBindings: btoa('two') })).rejects.toThrow(
+      /bindings|rejected|refused/i,
+    );
   });
 
   test('chooses Kerberos from behind NTLM, and trades the mechListMIC', async () => {
@@ -71,7 +76,9 @@ describe('with kerberos, ntlm', () => {
   test('a wrong password fails', async () => {
     const user = await createUser();
     const credential = { username: `${user.name}@${DOMAIN.dnsName}`, password: 'Typo' };
-    await expect(client({ credential }, both).initSecContext()).rejects.toThrow(failure('INVALID_CREDENTIALS'));
+    await expect(client({ credential }, both).initSecContext()).rejects.toThrow(
+      failure('INVALID_CREDENTIALS'),
+    );
     expect(Number((await readEntry(user.dn, ['badPwdCount'])).badPwdCount[0])).toBeLessThanOrEqual(1);
   });
 });

@@ -2,6 +2,7 @@ import { fileTargets } from './files.js';
 import { httpTargets } from './http.js';
 import { kdcTargets } from './kdc.js';
 import { kerberosTargets } from './kerberos.js';
+import { initiatorTargets } from './kerberos-initiator.js';
 import { ldapTargets } from './ldap.js';
 import { locatorTargets } from './locator.js';
 import { ntlmTargets } from './ntlm.js';
@@ -24,6 +25,7 @@ export const targets = {
   ...ldapTargets,
   ...kerberosTargets,
   ...kdcTargets,
+  ...initiatorTargets,
   ...stateTargets,
   ...fileTargets,
 };

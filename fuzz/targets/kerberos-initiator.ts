@@ -2,7 +2,14 @@ import { encodeApRep } from '../../packages/kerberos/src/ap-reply.js';
 import { frameReply } from '../../packages/kerberos/src/ap-request.js';
 import { findEncryptionType } from '../../packages/kerberos/src/crypto/encryption-types.js';
 import { Key } from '../../packages/kerberos/src/crypto/key.js';
-import { applicationTag, element, fields, integer, octets, time } from '../../packages/kerberos/src/der/index.js';
+import {
+  applicationTag,
+  element,
+  fields,
+  integer,
+  octets,
+  time,
+} from '../../packages/kerberos/src/der/index.js';
 import { decodeEncApRepPart, verifyApReply } from '../../packages/kerberos/src/initiator/ap-exchange.js';
 import { chooseLayer, readChoice } from '../../packages/kerberos/src/security-layer.js';
 import { Oid } from '../../packages/spnego/src/negotiation/mechanisms.js';

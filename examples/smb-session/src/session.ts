@@ -24,7 +24,11 @@ export class Session {
     const step = async (challenge: Uint8Array | undefined) => {
       const token = await context.initSecContext(challenge);
       if (!token) throw new Error('The provider has no token to send');
-      const reply = await this.#call(smb.sessionSetup(token), Status.SUCCESS, Status.MORE_PROCESSING_REQUIRED);
+      const reply = await this.#call(
+        smb.sessionSetup(token),
+        Status.SUCCESS,
+        Status.MORE_PROCESSING_REQUIRED,
+      );
       this.#sessionId = smb.decodeHeader(reply).sessionId;
       return reply;
     };
@@ -37,8 +41,9 @@ export class Session {
     // With Kerberos, success carries the server's proof of who it is.
     if (!context.isComplete()) await context.initSecContext(proof);
     // [MS-SMB2] 3.2.5.3.1: the first 16 bytes of the key.
-    const key = (context.getProperty('kerberos.sessionKey') ?? context.getProperty('ntlmssp.sessionKey'))?.subarray(0, 16);
-    if (!key) throw new Error('The provider has no session key');
+    const whole = context.getProperty('kerberos.sessionKey') ?? context.getProperty('ntlmssp.sessionKey');
+    if (!(whole instanceof Uint8Array)) throw new Error('The provider has no session key');
+    const key = whole.subarray(0, 16);
     // Until this signature verifies, the success is anybody's word.
     verify(key, accepted);
     this.#key = key;

@@ -24,6 +24,15 @@ export {
 } from './identity/credentials.js';
 export { dnsNameOf, isWithin, matchingForm, normalizeDn, parseDn } from './identity/dn.js';
 export { Domain, type DomainInit } from './identity/domain.js';
+export {
+  type InitiatorCredential,
+  isForKerberosAlone,
+  isTicketCredential,
+  type PlainCredential,
+  requirePasswordOrHash,
+  type TicketCredential,
+  toCredential,
+} from './identity/initiator-credential.js';
 export { CacheCredential, KeytabCredential } from './identity/kerberos-credentials.js';
 export { type DomainNames, foldName, isDn, namesDomain, parseName, sameName } from './identity/names.js';
 export { Sid } from './identity/sid.js';

@@ -16,7 +16,10 @@ export function acceptLayer(
   if (sasl.offered === 0) {
     if (response.length > 0) throw malformed('an empty response is expected');
     const offered = layersFrom(sasl.least, ticket);
-    return { next: { ...ticket, sasl: { ...sasl, offered } }, token: wrap(session, encodeLayers(offered), false) };
+    return {
+      next: { ...ticket, sasl: { ...sasl, offered } },
+      token: wrap(session, encodeLayers(offered), false),
+    };
   }
   const { layer, identity } = readChoice(unwrap(session, response), sasl.offered);
   const own = [user.name, `${user.name}@${user.realm}`, user.domain && `${user.domain}\\${user.name}`];

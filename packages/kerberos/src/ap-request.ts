@@ -48,7 +48,12 @@ export function frameReply(
 }
 
 export function frameRequest(request: Uint8Array): Uint8Array {
-  return element(applicationTag(0), element(Tag.OID, Buffer.from(OID, 'hex')), Buffer.from(AP_REQ_ID, 'hex'), request);
+  return element(
+    applicationTag(0),
+    element(Tag.OID, Buffer.from(OID, 'hex')),
+    Buffer.from(AP_REQ_ID, 'hex'),
+    request,
+  );
 }
 
 /** The AP-REP or the KRB-ERROR in a server's token. */

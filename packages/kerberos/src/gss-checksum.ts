@@ -11,7 +11,10 @@ const INTEGRITY = 0x20;
 const DCE_STYLE = 0x1000;
 
 /** RFC 4121 4.1.1. It asks for mutual authentication, and never delegates. */
-export function encodeGssChecksum(flags: Omit<ContextFlags, 'mutual'>, bindingsHash: Uint8Array | undefined): TypedBytes {
+export function encodeGssChecksum(
+  flags: Omit<ContextFlags, 'mutual'>,
+  bindingsHash: Uint8Array | undefined,
+): TypedBytes {
   const bytes = Buffer.alloc(24);
   bytes.writeUInt32LE(16);
   if (bindingsHash) bytes.set(bindingsHash, 4);

@@ -19,6 +19,7 @@ export {
   Tag,
 } from './der/index.js';
 export { describeKerberosToken } from './describe.js';
+export { KerberosInitiator } from './initiator/kerberos-initiator.js';
 export {
   askPreauthentication,
   isKdcError,

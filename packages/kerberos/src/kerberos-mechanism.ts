@@ -10,12 +10,12 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import { describeVouched, type Mechanism, type MechanismHost } from '@secprov/domain';
+import { acceptLayer } from './accept-layer.js';
 import { acceptApRequest } from './acceptor.js';
 import { peekTicket } from './ap-request.js';
 import { naming, unusable } from './refusal.js';
-import type { ServiceKeys } from './service-keys.js';
-import { acceptLayer } from './accept-layer.js';
 import { checkFits } from './security-layer.js';
+import type { ServiceKeys } from './service-keys.js';
 import { getMic, isMicOf, unwrap, wipe, wrap } from './session.js';
 import { keepTicket, type Ticket } from './ticket.js';
 import type { KerberosSession } from './types.js';

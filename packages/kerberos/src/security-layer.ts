@@ -21,7 +21,8 @@ const MAX_IDENTITY_BYTES = 1024;
 
 /** The server's bit mask: the layers that it can give, from `least` up. */
 export function layersFrom(least: Qop, can: Layer): number {
-  const able = BITS.auth | (can.integrity ? BITS['auth-int'] : 0) | (can.confidentiality ? BITS['auth-conf'] : 0);
+  const able =
+    BITS.auth | (can.integrity ? BITS['auth-int'] : 0) | (can.confidentiality ? BITS['auth-conf'] : 0);
   const layers = able & -BITS[least];
   if (layers === 0) throw tooWeak(least);
   return layers;
@@ -54,10 +55,15 @@ export function readChoice(choice: Uint8Array, offered: number): { layer: Layer;
 }
 
 /** Asked before wrapping, so that a refusal uses up no sequence number. */
-export function checkFits({ maxBytes, confidentiality }: Layer, { etype }: KerberosSession, length: number): void {
+export function checkFits(
+  { maxBytes, confidentiality }: Layer,
+  { etype }: KerberosSession,
+  length: number,
+): void {
   if (!maxBytes) return;
   // RFC 4121 4.2.4: a header and a checksum, and when sealed a confounder and the header again.
-  const most = maxBytes - (confidentiality ? 48 : 16) - requireEncryptionType(etype, 'Kerberos context').macBytes;
+  const most =
+    maxBytes - (confidentiality ? 48 : 16) - requireEncryptionType(etype, 'Kerberos context').macBytes;
   if (length > most)
     throw new SecurityProviderError('STATUS_UNSUPPORTED', `The peer takes messages of at most ${most} bytes`);
 }
@@ -68,5 +74,8 @@ function layerOf(bit: number, message: Uint8Array): Layer {
 }
 
 function tooWeak(least: Qop): SecurityProviderError {
-  return new SecurityProviderError('STATUS_UNSUPPORTED', `The peer cannot agree on ${least}, which is required`);
+  return new SecurityProviderError(
+    'STATUS_UNSUPPORTED',
+    `The peer cannot agree on ${least}, which is required`,
+  );
 }

@@ -53,7 +53,8 @@ export function unwrap(session: KerberosSession, token: Uint8Array, requireSeal 
   const usage = theirs(session).seal;
   let message = (sealed ? openSealed : openSigned)(key, usage, header, unrotate(rotated, count));
   // [MS-KILE] 3.4.5.4.1: Windows rotates by the filler's length as well, and nothing in the token says so.
-  if (!message && sealed && filler > 0) message = openSealed(key, usage, header, unrotate(rotated, count + filler));
+  if (!message && sealed && filler > 0)
+    message = openSealed(key, usage, header, unrotate(rotated, count + filler));
   if (!message) throw refused('The message was changed');
   advance(session, header);
   return message;
@@ -110,7 +111,8 @@ function readHeader(session: KerberosSession, token: Uint8Array, id: number): Bu
     throw malformed('not a Kerberos message of the expected kind');
   }
   const flags = header.readUInt8(FLAGS);
-  if ((flags & SENT_BY_ACCEPTOR) !== theirs(session).flag) throw refused('The message is one of our own, sent back');
+  if ((flags & SENT_BY_ACCEPTOR) !== theirs(session).flag)
+    throw refused('The message is one of our own, sent back');
   if (((flags & ACCEPTOR_SUBKEY) !== 0) !== session.acceptorSubkey)
     throw refused('The message uses another key');
   return header;

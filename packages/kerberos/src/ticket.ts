@@ -11,7 +11,9 @@ export type Ticket = {
   readonly confidentiality: boolean;
   readonly session: KerberosSession | undefined;
   /** SASL's GSSAPI, until a layer is agreed. `offered` is zero before our offer. */
-  readonly sasl?: { readonly least: NonNullable<ForkOptions['gssapiQop']>; readonly offered: number } | undefined;
+  readonly sasl?:
+    | { readonly least: NonNullable<ForkOptions['gssapiQop']>; readonly offered: number }
+    | undefined;
   /** SASL's GSSAPI: the largest wrapped message that the client takes. */
   readonly maxBytes?: number | undefined;
 };

@@ -46,23 +46,40 @@ describe('GSSAPI', () => {
   test("rises to the server's floor, and never sinks below the client's", async () => {
     expect((await exchange('GSSAPI', 'auth', 'auth-conf')).client.qop).toBe('auth-conf');
     const signing = parties({ server: { 'flags.confidentiality': false } });
-    await expect(exchange('GSSAPI', 'auth-conf', 'auth', signing)).rejects.toThrow(failure('UNSUPPORTED', /auth-conf/));
+    await expect(exchange('GSSAPI', 'auth-conf', 'auth', signing)).rejects.toThrow(
+      failure('UNSUPPORTED', /auth-conf/),
+    );
   });
 
   test('takes no SPNEGO token', async () => {
     const { client, server } = parties();
-    await expect(new SaslServer(server).start('GSSAPI', await client.initSecContext())).rejects.toThrow(failure('INVALID_TOKEN', /only Kerberos/));
+    await expect(new SaslServer(server).start('GSSAPI', await client.initSecContext())).rejects.toThrow(
+      failure('INVALID_TOKEN', /only Kerberos/),
+    );
   });
 
-  test.each([[[1, 0, 0, 0]], [[6, 0, 0, 0]], [[0, 0, 0, 0]], [[4, 0, 0]]])('refuses the choice %j of an offer to encrypt', (choice) => {
-    expect(() => readChoice(Buffer.from(choice), 4)).toThrow(failure('INVALID_TOKEN'));
-  });
+  test.each([[[1, 0, 0, 0]], [[6, 0, 0, 0]], [[0, 0, 0, 0]], [[4, 0, 0]]])(
+    'refuses the choice %j of an offer to encrypt',
+    (choice) => {
+      expect(() => readChoice(Buffer.from(choice), 4)).toThrow(failure('INVALID_TOKEN'));
+    },
+  );
 
   test('lets a client act only as itself', () => {
     const ticket = { user: { name: 'alice', realm: 'MADE.TEST' }, sasl: { least: 'auth', offered: 7 } };
     const actAs = (name) => {
-      const session = { etype: 17, key: Buffer.alloc(16, 1), acceptorSubkey: true, sendSequence: 0, receiveSequence: 0 };
-      return acceptLayer(ticket, session, wrap({ ...session, initiator: true }, Buffer.from(`\x01\0\0\0${name}`), false));
+      const session = {
+        etype: 17,
+        key: Buffer.alloc(16, 1),
+        acceptorSubkey: true,
+        sendSequence: 0,
+        receiveSequence: 0,
+      };
+      return acceptLayer(
+        ticket,
+        session,
+        wrap({ ...session, initiator: true }, Buffer.from(`\x01\0\0\0${name}`), false),
+      );
     };
     expect(actAs('alice@made.test').next.sasl).toBeUndefined();
     expect(() => actAs('bob')).toThrow(failure('ACCESS_DENIED'));

@@ -36,7 +36,12 @@ export function clientMeans(host: Host, clients: () => TicketClients): Omit<Mean
     mayFallBack(error) {
       if (!clients().costNothing(error)) return false;
       const { code, message: reason } = error;
-      host.log().warn({ targetName: host.options.targetName, code, reason }, 'No Kerberos ticket can be had, so the client speaks NTLM');
+      host
+        .log()
+        .warn(
+          { targetName: host.options.targetName, code, reason },
+          'No Kerberos ticket can be had, so the client speaks NTLM',
+        );
       return true;
     },
   };
@@ -47,7 +52,8 @@ function orderOf(host: Host): readonly MechanismName[] {
   const written = host.settings()['spnego.mechanisms'];
   // A server that takes only NTLM may still act for its users, which only a ticket can do.
   if (isTicketCredential(credential)) return ['kerberos'];
-  if (isForKerberosAlone(credential)) return written?.includes('kerberos') === false ? ['ntlm'] : ['kerberos'];
+  if (isForKerberosAlone(credential))
+    return written?.includes('kerberos') === false ? ['ntlm'] : ['kerberos'];
   if (credential instanceof NtHashCredential && written?.includes('ntlm')) return ['ntlm'];
   return written ? [...new Set(written)] : ['ntlm'];
 }
@@ -56,19 +62,28 @@ function sourceOf(host: Host, clients: () => TicketClients): { source: TicketSou
   const credential = credentialOf(host);
   const { targetName } = host.options;
   if (!credential) {
-    const message = 'an initiator needs it with service.password or kerberos.keytab.path, or the credential option';
+    const message =
+      'an initiator needs it with service.password or kerberos.keytab.path, or the credential option';
     throw new ConfigurationError([host.properties().problem('service.acctname', message)]);
   }
   if (credential instanceof NtHashCredential) throw host.unsupported('get a Kerberos ticket with an NT hash');
   if (!targetName)
-    throw new ConfigurationError([{ key: 'targetName', message: 'is needed for Kerberos, such as HTTP/web1.corp.test' }]);
-  const source = isTicketCredential(credential) ? (credential as TicketSource) : clients().clientOf(credential);
+    throw new ConfigurationError([
+      { key: 'targetName', message: 'is needed for Kerberos, such as HTTP/web1.corp.test' },
+    ]);
+  const source = isTicketCredential(credential)
+    ? (credential as TicketSource)
+    : clients().clientOf(credential);
   return { source, targetName };
 }
 
 function credentialOf(host: Host): InitiatorCredential | undefined {
   if (host.options.credential) return toCredential(host.options.credential);
-  const { 'service.acctname': name, 'service.password': password, 'kerberos.keytab.path': keytab } = host.settings();
+  const {
+    'service.acctname': name,
+    'service.password': password,
+    'kerberos.keytab.path': keytab,
+  } = host.settings();
   if (name === undefined) return undefined;
   if (password !== undefined) return new PasswordCredential(name, password);
   return keytab === undefined ? undefined : new KeytabCredential(name, keytab);

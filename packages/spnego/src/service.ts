@@ -1,4 +1,10 @@
-import { bindstrDomain, ConfigurationError, isForKerberosAlone, type PropertySet, parseName } from '@secprov/core';
+import {
+  bindstrDomain,
+  ConfigurationError,
+  isForKerberosAlone,
+  type PropertySet,
+  parseName,
+} from '@secprov/core';
 import { type KerberosService, readKeytabFile, ServiceKeys } from '@secprov/kerberos';
 import type { NtlmProviderOptions } from '@secprov/ntlm';
 import type { MechanismName } from './negotiation/mechanisms.js';
@@ -27,7 +33,13 @@ export function hasKeysAlone(settings: SpnegoSettings, ownAccounts: boolean): bo
  * Its credential may still come, with a fork.
  */
 export function isClientAlone(settings: SpnegoSettings, options: NtlmProviderOptions): boolean {
-  const own = [options.authority, settings['accounts.path'], settings['kerberos.keytab.path'], settings['service.acctname'], settings['service.password']];
+  const own = [
+    options.authority,
+    settings['accounts.path'],
+    settings['kerberos.keytab.path'],
+    settings['service.acctname'],
+    settings['service.password'],
+  ];
   if (own.some((each) => each !== undefined)) return false;
   // With `bindstr` and no credential, it is a server whose account was forgotten.
   if (settings.bindstr !== undefined && !options.credential) return false;

@@ -190,8 +190,11 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     const host = super.lendToMechanisms();
     const { authority } = host;
     const keysAlone = () =>
-      this.shared('spnego.keysAlone', () =>
-        hasKeysAlone(this.settings as SpnegoSettings, this.options.authority !== undefined) || isClientAlone(this.settings as SpnegoSettings, this.options),
+      this.shared(
+        'spnego.keysAlone',
+        () =>
+          hasKeysAlone(this.settings as SpnegoSettings, this.options.authority !== undefined) ||
+          isClientAlone(this.settings as SpnegoSettings, this.options),
       );
     // V8 puts a function that is assigned to a property in the old heap, which makes each fork much dearer.
     return Object.assign(host, {

@@ -5,7 +5,8 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
   'spnego.mechanisms': {
     type: 'list',
     enum: ['kerberos', 'ntlm'],
-    description: 'The mechanisms to accept, and the order in which a client tries them. Default: a server takes all that the other properties make possible, and a password speaks NTLM.',
+    description:
+      'The mechanisms to accept, and the order in which a client tries them. Default: a server takes all that the other properties make possible, and a password speaks NTLM.',
   },
   'kerberos.salt': {
     type: 'string',

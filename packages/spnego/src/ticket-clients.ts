@@ -1,5 +1,11 @@
 import { createHash } from 'node:crypto';
-import { KeytabCredential, type Log, PasswordCredential, type ProviderOptions, SecurityProviderError } from '@secprov/core';
+import {
+  KeytabCredential,
+  type Log,
+  PasswordCredential,
+  type ProviderOptions,
+  SecurityProviderError,
+} from '@secprov/core';
 import { KdcCode, KdcRouter, KerberosClient } from '@secprov/kerberos';
 import type { SpnegoSettings } from './spnego-schema.js';
 
@@ -58,7 +64,9 @@ export class TicketClients {
   costNothing(error: unknown): error is SecurityProviderError {
     if (!(error instanceof SecurityProviderError) || this.#router.afterProof.has(error)) return false;
     const { code, authorityStatus } = error;
-    return authorityStatus === undefined ? UNJUDGED.includes(code) : UNJUDGED_BY_KDC.includes(authorityStatus);
+    return authorityStatus === undefined
+      ? UNJUDGED.includes(code)
+      : UNJUDGED_BY_KDC.includes(authorityStatus);
   }
 
   close(): void {
@@ -72,7 +80,8 @@ export class TicketClients {
 function digestOf(credential: KerberosCredential): string {
   const digest = (head: unknown[], secret: Uint8Array | string = '') =>
     createHash('sha256').update(JSON.stringify(head)).update(secret).digest('base64');
-  if (credential instanceof PasswordCredential) return digest(['password', credential.name, credential.getPassword()]);
+  if (credential instanceof PasswordCredential)
+    return digest(['password', credential.name, credential.getPassword()]);
   if (!(credential instanceof KeytabCredential)) return digest(['cache', credential.path]);
   const keytab = credential.getKeytab();
   return digest([typeof keytab, credential.name], keytab);

@@ -33,7 +33,10 @@ function withPassword(mechanisms, options = {}) {
 test.each([17, 18, 19, 20])('a logon with encryption type %i, and then messages both ways', async (etype) => {
   const { client, server } = parties({ etype });
   await logOn(client, server);
-  expect([client.getIdentity(), client.getProperty('spnego.mechanism')]).toEqual(['alice@MADE.TEST', 'kerberos']);
+  expect([client.getIdentity(), client.getProperty('spnego.mechanism')]).toEqual([
+    'alice@MADE.TEST',
+    'kerberos',
+  ]);
   expect(client.getProperty('kerberos.sessionKey')).toEqual(server.getProperty('kerberos.sessionKey'));
   const sent = client.wrap(hello);
   expect(Buffer.from(sent).includes(hello)).toBe(false);
@@ -51,24 +54,40 @@ describe('the final token', () => {
   const flipped = (token) => Buffer.from(token).fill(token.at(-1) ^ 1, token.length - 1);
   test.each([
     ['is missing', () => undefined, /missing/],
-    ['says success and proves nothing', (real) => encodeResponse({ ...real, mechToken: undefined }), /did not prove/],
-    ['was changed', (real) => encodeResponse({ ...real, mechToken: flipped(real.mechToken) }), /does not verify/],
+    [
+      'says success and proves nothing',
+      (real) => encodeResponse({ ...real, mechToken: undefined }),
+      /did not prove/,
+    ],
+    [
+      'was changed',
+      (real) => encodeResponse({ ...real, mechToken: flipped(real.mechToken) }),
+      /does not verify/,
+    ],
     ['is of another logon with the same ticket', (_, other) => other, /another request/],
     ['asks for NTLM', (real) => encodeResponse({ ...real, supportedMech: Oid.NTLM }), /not offered/],
-    ['has a wrong mechListMIC', (real) => encodeResponse({ ...real, mechListMic: Buffer.alloc(28) }), /mechListMIC/],
+    [
+      'has a wrong mechListMIC',
+      (real) => encodeResponse({ ...real, mechListMic: Buffer.alloc(28) }),
+      /mechListMIC/,
+    ],
   ])('fails the call if it %s', async (_what, change, message) => {
     const { client, server } = parties();
     const other = await server.fork().acceptSecContext(await client.fork().initSecContext());
     const real = decodeToken(await server.acceptSecContext(await client.initSecContext()));
     expect(client.isComplete()).toBe(false);
-    await expect(client.initSecContext(change(real, other))).rejects.toThrow(failure('INVALID_TOKEN', message));
+    await expect(client.initSecContext(change(real, other))).rejects.toThrow(
+      failure('INVALID_TOKEN', message),
+    );
     expect(client.isComplete()).toBe(false);
   });
 
-  test("tells why the server refused, and the ticket is dropped", async () => {
+  test('tells why the server refused, and the ticket is dropped', async () => {
     const { client, server, credential } = parties({ ticket: { clockOffset: 900_000 } });
     credential.forget = vi.fn();
-    const { replyToken } = await server.acceptSecContext(await client.initSecContext()).catch((error) => error);
+    const { replyToken } = await server
+      .acceptSecContext(await client.initSecContext())
+      .catch((error) => error);
     await expect(client.initSecContext(replyToken)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
     expect(credential.forget).toHaveBeenCalledWith(SPN);
   });
@@ -101,7 +120,9 @@ describe('the order of mechanisms', () => {
 
   test('never falls back after a proof that the KDC left unanswered, and may have counted', async () => {
     const error = new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No answer');
-    const spy = vi.spyOn(KdcRouter.prototype, 'send').mockResolvedValue({ again: () => Promise.reject(error) });
+    const spy = vi
+      .spyOn(KdcRouter.prototype, 'send')
+      .mockResolvedValue({ again: () => Promise.reject(error) });
     onTestFinished(() => spy.mockRestore());
     kdc(async function () {
       await (await this.router.send()).again();
@@ -111,7 +132,9 @@ describe('the order of mechanisms', () => {
 
   test('offers no NTLM beside a ticket', async () => {
     kdc(parties().credential.ticketFor);
-    expect(decodeToken(await withPassword('kerberos, ntlm').initSecContext()).mechTypes).toEqual([Oid.KERBEROS]);
+    expect(decodeToken(await withPassword('kerberos, ntlm').initSecContext()).mechTypes).toEqual([
+      Oid.KERBEROS,
+    ]);
   });
 
   test('asks no KDC for a password without Kerberos, or for a hash', async () => {
@@ -177,20 +200,28 @@ describe('exported state', () => {
     expect(() => second.wrap(hello)).toThrow(failure('INVALID_STATE'));
   });
 
-  test("never holds the ticket, nor its key once the server has answered", async () => {
+  test('never holds the ticket, nor its key once the server has answered', async () => {
     const spy = vi.spyOn(KerberosInitiator.prototype, 'save');
     onTestFinished(() => spy.mockRestore());
     const { client, server, ticket } = parties();
     const reply = await server.acceptSecContext(await client.initSecContext());
     const holds = (bytes) => {
       client.exportState();
-      const hex = (_key, value) => (value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value?.type === 'Buffer' ? Buffer.from(value.data).toString('hex') : value);
+      const hex = (_key, value) =>
+        value instanceof Uint8Array
+          ? Buffer.from(value).toString('hex')
+          : value?.type === 'Buffer'
+            ? Buffer.from(value.data).toString('hex')
+            : value;
       return JSON.stringify(spy.mock.results.at(-1).value, hex).includes(Buffer.from(bytes).toString('hex'));
     };
     expect([holds(ticket.ticket), holds(ticket.key.copyBytes())]).toEqual([false, true]);
     await client.initSecContext(reply);
     const saved = spy.mock.contexts[0].save(true);
-    expect([saved.sent, Buffer.from(ticket.key.copyBytes()).equals(saved.session.key)]).toEqual([undefined, false]);
+    expect([saved.sent, Buffer.from(ticket.key.copyBytes()).equals(saved.session.key)]).toEqual([
+      undefined,
+      false,
+    ]);
   });
 
   test('of version 1 opens', async () => {
@@ -202,6 +233,9 @@ describe('exported state', () => {
     const waiting = open(fixture.waiting);
     await waiting.initSecContext(Buffer.from(fixture.reply, 'base64'));
     for (const context of [waiting, open(fixture.complete)])
-      expect([context.getIdentity(), context.unwrap(Buffer.from(fixture.message, 'base64'))]).toEqual(['alice@MADE.TEST', hello]);
+      expect([context.getIdentity(), context.unwrap(Buffer.from(fixture.message, 'base64'))]).toEqual([
+        'alice@MADE.TEST',
+        hello,
+      ]);
   });
 });

@@ -5,7 +5,12 @@ import { requireEncryptionType } from '../../kerberos/src/crypto/encryption-type
 import { Key } from '../../kerberos/src/crypto/key.js';
 import { makeKeytab, makeTicket, REALM, randomKey, SPN } from '../../kerberos/test/made-tickets.js';
 
-export function parties({ etype = 18, client: properties = {}, server: theirs = {}, ticket: changes = {} } = {}) {
+export function parties({
+  etype = 18,
+  client: properties = {},
+  server: theirs = {},
+  ticket: changes = {},
+} = {}) {
   const [serviceKey, sessionKey] = [randomKey(etype), randomKey(etype)];
   const ticket = {
     client: { name: 'alice', realm: REALM },
@@ -23,7 +28,12 @@ export function parties({ etype = 18, client: properties = {}, server: theirs = 
     ticket,
     credential,
     client: new SpnegoSecurityProvider(properties, { credential, targetName: SPN }),
-    server: new SpnegoSecurityProvider({ 'kerberos.keytab.path': keytab, 'kerberos.requirePac': false, 'log.level': 0, ...theirs }),
+    server: new SpnegoSecurityProvider({
+      'kerberos.keytab.path': keytab,
+      'kerberos.requirePac': false,
+      'log.level': 0,
+      ...theirs,
+    }),
   };
 }
 

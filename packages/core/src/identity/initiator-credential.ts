@@ -9,11 +9,7 @@ export interface TicketCredential {
 
 /** Who an initiator is. All but a password and its hash are for Kerberos alone. */
 export type InitiatorCredential =
-  | PasswordCredential
-  | NtHashCredential
-  | KeytabCredential
-  | CacheCredential
-  | TicketCredential;
+  PasswordCredential | NtHashCredential | KeytabCredential | CacheCredential | TicketCredential;
 
 /** A credential as a plain object. `ccache: true` is the cache that `kinit` left. */
 export type PlainCredential =
@@ -32,7 +28,8 @@ export function toCredential(given: InitiatorCredential | PlainCredential): Init
     if (typeof username === 'string') {
       const name = domain && !/[\\@]/.test(username) ? `${domain}\\${username}` : username;
       if (typeof password === 'string') return new PasswordCredential(name, password);
-      if (typeof keytab === 'string' || keytab instanceof Uint8Array) return new KeytabCredential(name, keytab);
+      if (typeof keytab === 'string' || keytab instanceof Uint8Array)
+        return new KeytabCredential(name, keytab);
     }
   }
   return given as InitiatorCredential;
@@ -43,7 +40,11 @@ export function isTicketCredential(credential: unknown): credential is TicketCre
 }
 
 export function isForKerberosAlone(credential: unknown): boolean {
-  return credential instanceof KeytabCredential || credential instanceof CacheCredential || isTicketCredential(credential);
+  return (
+    credential instanceof KeytabCredential ||
+    credential instanceof CacheCredential ||
+    isTicketCredential(credential)
+  );
 }
 
 export function checkInitiator(credential: InitiatorCredential): void {

@@ -160,7 +160,9 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
   }
 
   /** A plain `credential` has become a class. A caller can also give one for Kerberos: check with `instanceof`. */
-  protected get options(): Options & { readonly credential?: PasswordCredential | NtHashCredential | undefined } {
+  protected get options(): Options & {
+    readonly credential?: PasswordCredential | NtHashCredential | undefined;
+  } {
     return this.#options as Options & { readonly credential?: undefined };
   }
 

@@ -3,7 +3,17 @@ import { SecurityProviderError } from '@secprov/core';
 import { frameRequest, readReply } from '../ap-request.js';
 import type { Key } from '../crypto/key.js';
 import { Usage } from '../crypto/key-derivation.js';
-import { applicationTag, DerReader, element, fields, integer, malformed, octets, Tag, time } from '../der/index.js';
+import {
+  applicationTag,
+  DerReader,
+  element,
+  fields,
+  integer,
+  malformed,
+  octets,
+  Tag,
+  time,
+} from '../der/index.js';
 import { decodeKdcReply } from '../kdc/replies.js';
 import { encodePrincipalName, encodeString, NameType, nameComponents } from '../kdc/requests.js';
 import { refused } from '../refusal.js';
@@ -107,7 +117,10 @@ export function decodeEncApRepPart(bytes: Uint8Array) {
       ctime: reader.field(0, () => reader.time()),
       cusec: reader.field(1, number),
       subkey: reader.optional(2, () =>
-        reader.sequence(() => ({ type: reader.field(0, number), bytes: reader.field(1, () => reader.octets()) })),
+        reader.sequence(() => ({
+          type: reader.field(0, number),
+          bytes: reader.field(1, () => reader.octets()),
+        })),
       ),
       sequence: (reader.optional(3, number) ?? 0) >>> 0,
     })),

@@ -7,11 +7,11 @@ import {
   type TokenStep,
 } from '@secprov/core';
 import type { MechanismHost } from '@secprov/domain';
+import type { ServiceTicket } from '../client/service-ticket.js';
 import { BLOCK } from '../crypto/aes-cts.js';
 import { requireEncryptionType } from '../crypto/encryption-types.js';
 import { Key } from '../crypto/key.js';
 import { encodeGssChecksum } from '../gss-checksum.js';
-import type { ServiceTicket } from '../client/service-ticket.js';
 import { refused } from '../refusal.js';
 import { checkFits, chooseLayer, type Layer } from '../security-layer.js';
 import { getMic, isMicOf, unwrap, wipe, wrap } from '../session.js';
@@ -74,7 +74,14 @@ export class KerberosInitiator {
       name: `${client.name}@${client.realm}`,
       expires,
       layer,
-      session: { etype, key: subkey, acceptorSubkey: false, sendSequence: sequence, receiveSequence: 0, initiator: true },
+      session: {
+        etype,
+        key: subkey,
+        acceptorSubkey: false,
+        sendSequence: sequence,
+        receiveSequence: 0,
+        initiator: true,
+      },
       sent: { ctime: time.ctime, cusec: time.cusec, key: key.copyBytes() },
       least,
     };
@@ -161,13 +168,24 @@ export class KerberosInitiator {
 }
 
 /** RFC 4121 2: the server's subkey, if it gives one, replaces ours. */
-function verified(ours: KerberosSession, sent: NonNullable<Logon['sent']>, token: Uint8Array): KerberosSession {
+function verified(
+  ours: KerberosSession,
+  sent: NonNullable<Logon['sent']>,
+  token: Uint8Array,
+): KerberosSession {
   const key = new Key(requireEncryptionType(ours.etype, 'Kerberos session key'), sent.key);
   const { subkey, sequence: receiveSequence } = verifyApReply(token, key, sent);
   sent.key.fill(0);
   if (!subkey) return { ...ours, receiveSequence };
-  const { etype } = new Key(requireEncryptionType(subkey.type, "server's Kerberos subkey"), subkey.bytes).type;
-  const session = { ...ours, etype, key: Uint8Array.from(subkey.bytes), acceptorSubkey: true, receiveSequence };
+  const { etype } = new Key(requireEncryptionType(subkey.type, "server's Kerberos subkey"), subkey.bytes)
+    .type;
+  const session = {
+    ...ours,
+    etype,
+    key: Uint8Array.from(subkey.bytes),
+    acceptorSubkey: true,
+    receiveSequence,
+  };
   subkey.bytes.fill(0);
   wipe(ours);
   return session;

@@ -4,7 +4,14 @@ import { applicationTag, type KerberosInitiator, malformed, type ServiceTicket }
 import { answerKerberos, type KerberosInitiation, kerberosList } from './kerberos-offer.js';
 import { requireMic } from './mech-list-mic.js';
 import { type MechanismName, mechanismOf, Oid } from './mechanisms.js';
-import { decodeToken, encodeInit, encodeMechList, encodeResponse, NegState, type NegTokenResp } from './tokens.js';
+import {
+  decodeToken,
+  encodeInit,
+  encodeMechList,
+  encodeResponse,
+  NegState,
+  type NegTokenResp,
+} from './tokens.js';
 
 /** Exported as it stands, so these names are part of the state format. `bare` is SASL's GSSAPI. */
 export type Initiation = NtlmInitiation | KerberosInitiation | { readonly step: 'bare' };
@@ -46,11 +53,14 @@ export async function initiateToken(
   }
   const response = input && decodeToken(input);
   // Some servers answer a ticket with Kerberos's own token. It proves as much, where nothing else was offered.
-  if (response?.form === 'bare' && state.step === 'ticket' && !state.second) return means.kerberos().proceed(input);
+  if (response?.form === 'bare' && state.step === 'ticket' && !state.second)
+    return means.kerberos().proceed(input);
   if (response?.form !== 'response') throw malformed("the server's SPNEGO response is missing");
-  if (state.step === 'ticket' || state.step === 'mic') return answerKerberos(state, response, means.kerberos());
+  if (state.step === 'ticket' || state.step === 'mic')
+    return answerKerberos(state, response, means.kerberos());
   const chosen = response.negState === NegState.REJECT ? undefined : mechanismOf(response.supportedMech);
-  if (state.step !== 'offered' || !state.both || chosen !== 'kerberos') return answerNtlm(state, response, means);
+  if (state.step !== 'offered' || !state.both || chosen !== 'kerberos')
+    return answerNtlm(state, response, means);
   if (response.negState === NegState.COMPLETED) throw malformed('the server finished too early');
   const mechToken = present(await means.ticket(), means);
   const token = encodeResponse({ negState: NegState.INCOMPLETE, mechToken });
@@ -60,7 +70,8 @@ export async function initiateToken(
 async function open(input: Uint8Array | undefined, means: Means): Promise<Step> {
   // [MS-SPNG] 3.2.5.2: a server may speak first. Nothing vouches for its hints, so they change nothing.
   if (input && (means.bare || input[0] !== applicationTag(0))) throw malformed('it is no SPNEGO offer');
-  if (means.bare) return { token: present(await means.ticket(), means), complete: false, next: { step: 'bare' } };
+  if (means.bare)
+    return { token: present(await means.ticket(), means), complete: false, next: { step: 'bare' } };
   const [first, second] = means.order();
   if (first === 'kerberos') {
     const ticket = await means.ticket().catch((error) => {
@@ -105,7 +116,11 @@ async function answerNtlm(state: NtlmInitiation, response: NegTokenResp, means: 
     });
     // RFC 4178 5: a context without integrity has no MIC to give, and MIT's then gives none.
     const micRequired = means.wantsIntegrity || negState === NegState.REQUEST_MIC;
-    return { token: answer, complete: false, next: { ...state, step: 'answered', suppliedName, micRequired } };
+    return {
+      token: answer,
+      complete: false,
+      next: { ...state, step: 'answered', suppliedName, micRequired },
+    };
   }
   if (mechToken || (negState ?? NegState.COMPLETED) !== NegState.COMPLETED)
     throw malformed('the server did not finish');

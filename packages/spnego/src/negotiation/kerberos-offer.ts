@@ -10,7 +10,12 @@ export type KerberosInitiation =
   /** The ticket has gone out. `second`: the server chose it over NTLM, which came first in our list. */
   | { readonly step: 'ticket'; readonly second: boolean }
   /** The server has proved itself, and our mechListMIC has gone out. `owed`: the server's is still to come. */
-  | { readonly step: 'mic'; readonly second: boolean; readonly owed: boolean; readonly suppliedName: string | undefined };
+  | {
+      readonly step: 'mic';
+      readonly second: boolean;
+      readonly owed: boolean;
+      readonly suppliedName: string | undefined;
+    };
 
 /** With a ticket in hand NTLM is not offered, so nobody in between can have the client fall back to it. */
 export function kerberosList(second: boolean): Uint8Array {
@@ -40,6 +45,9 @@ export function answerKerberos(
   // RFC 4178 5: any choice but our first may be the work of somebody in between.
   if (mechListMic || (second && finished)) requireMic(kerberos, kerberosList(second), mechListMic);
   if (finished) return { complete: true, suppliedName };
-  const token = encodeResponse({ negState: NegState.INCOMPLETE, mechListMic: kerberos.getMic(kerberosList(second)) });
+  const token = encodeResponse({
+    negState: NegState.INCOMPLETE,
+    mechListMic: kerberos.getMic(kerberosList(second)),
+  });
   return { token, complete: false, next: { step: 'mic', second, owed: !mechListMic, suppliedName } };
 }

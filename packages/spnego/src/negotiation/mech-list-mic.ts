@@ -2,7 +2,11 @@ import { SecurityProviderError } from '@secprov/core';
 import type { Mechanism } from '@secprov/domain';
 
 /** RFC 4178 5. */
-export function requireMic(mechanism: Pick<Mechanism, 'verifyMic'>, mechList: Uint8Array, mic: Uint8Array | undefined): void {
+export function requireMic(
+  mechanism: Pick<Mechanism, 'verifyMic'>,
+  mechList: Uint8Array,
+  mic: Uint8Array | undefined,
+): void {
   if (!mic || !mechanism.verifyMic(mechList, mic)) throw badMic(mic);
 }
 

@@ -77,10 +77,14 @@ export class Negotiator {
 
   async initiate(token: Uint8Array | undefined, means: Omit<Means, 'ntlm' | 'kerberos'>): Promise<TokenStep> {
     const mechanisms = { ntlm: () => this.#choose('ntlm'), kerberos: () => this.#chooseInitiator() };
-    const { next, ...step } = await initiateToken(this.#initiation, token, Object.assign(mechanisms, means)).catch((error) => {
- if (this.#client) means.forgetTicket();
- throw error;
-});
+    const { next, ...step } = await initiateToken(
+      this.#initiation,
+      token,
+      Object.assign(mechanisms, means),
+    ).catch((error) => {
+      if (this.#client) means.forgetTicket();
+      throw error;
+    });
     this.#initiation = next;
     return step;
   }
