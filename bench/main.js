@@ -5,6 +5,7 @@ import { ALL, USUAL } from './names.js';
 import { kerberos, ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
+import { initiator } from './suites/initiator.js';
 import { locator, recovery } from './suites/location.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
@@ -18,6 +19,7 @@ const SUITES = {
   session,
   ldap,
   kerberos,
+  initiator,
   sealing,
   client,
   scaling,

@@ -5,6 +5,7 @@ export const USUAL = /** @type {const} */ ([
   'session',
   'ldap',
   'kerberos',
+  'initiator',
   'sealing',
   'client',
   'scaling',

@@ -22,7 +22,11 @@ const as = (name, password, options) => open(new PasswordCredential(name, passwo
 /** Whose ticket the service finds it to be. */
 async function holder(client) {
   const { ticket } = await client.ticketFor(web.spn);
-  const keys = new ServiceKeys({ account: web.sAMAccountName, realm: DOMAIN.dnsName, password: web.password });
+  const keys = new ServiceKeys({
+    account: web.sAMAccountName,
+    realm: DOMAIN.dnsName,
+    password: web.password,
+  });
   return decodeEncTicketPart((await keys.open(decodeTicket(ticket))).plain).cname.join('/');
 }
 
@@ -41,7 +45,9 @@ test.each([
 test('a user principal name may have another suffix, and a password any letters', async () => {
   const user = await createUser({ password: 'Pässwörd-1-密码' });
   const upn = `first.${user.name}@mail.example`;
-  await ldbModify(`dn: ${user.dn}\nchangetype: modify\nreplace: userPrincipalName\nuserPrincipalName: ${upn}\n`);
+  await ldbModify(
+    `dn: ${user.dn}\nchangetype: modify\nreplace: userPrincipalName\nuserPrincipalName: ${upn}\n`,
+  );
   expect(await holder(as(upn, user.password, { bindstr: DOMAIN.dnsName }))).toBe(user.name);
 });
 
@@ -66,7 +72,8 @@ test("kinit's cache logs on, as whoever it holds at the time", async () => {
 test('a wrong password counts once', async () => {
   const user = await createUser();
   const client = as(`${user.name}@corp.test`, 'wrong');
-  const ask = (spn) => expect(client.ticketFor(spn)).rejects.toMatchObject({ code: 'STATUS_INVALID_CREDENTIALS' });
+  const ask = (spn) =>
+    expect(client.ticketFor(spn)).rejects.toMatchObject({ code: 'STATUS_INVALID_CREDENTIALS' });
   await Promise.all([web.spn, web.spn, 'ldap/dc1.corp.test'].map(ask));
   await ask(web.spn);
   expect((await readEntry(user.dn, ['badPwdCount'])).badPwdCount).toEqual(['1']);
@@ -83,7 +90,9 @@ test.each([
 });
 
 test('an unknown service is named', async () => {
-  await expect(as('alice@corp.test', USERS.alice.password).ticketFor('HTTP/none.corp.test')).rejects.toMatchObject({
+  await expect(
+    as('alice@corp.test', USERS.alice.password).ticketFor('HTTP/none.corp.test'),
+  ).rejects.toMatchObject({
     code: 'STATUS_INVALID_CONFIGURATION',
     message: expect.stringContaining('HTTP/none.corp.test'),
   });

@@ -88,7 +88,11 @@ test('a KDC that fails is passed over, and then asked last', async () => {
 test('with a home realm, the name that a user types chooses no server', async () => {
   const { bindstr, requests } = await madeKdc(() => ({ error: 6 }));
   const dns = { resolveSrv: vi.fn(async () => []), resolveAddresses: vi.fn(async () => []) };
-  const client = new KerberosClient(new PasswordCredential('x@elsewhere.test', 'x'), { bindstr, dns, realm: 'made.test' });
+  const client = new KerberosClient(new PasswordCredential('x@elsewhere.test', 'x'), {
+    bindstr,
+    dns,
+    realm: 'made.test',
+  });
   await expect(client.grantingTicket()).rejects.toMatchObject({ code: 'STATUS_ACCOUNT_NOT_FOUND' });
   client.close();
   expect(requests).toMatchObject([{ cname: 'x@elsewhere.test', realm: 'MADE.TEST' }]);
@@ -118,11 +122,19 @@ test.each([
   ['STATUS_ACCOUNT_LOCKED', paList([[3, Buffer.from('340200c00000000001000000', 'hex')]])],
   ['STATUS_ACCOUNT_RESTRICTED', Buffer.of(1, 2, 3)],
 ])("a revoked account's e-data gives %s", async (code, data) => {
-  await expect(open(await madeKdc(() => ({ error: 18, data }))).ticketFor(SPN)).rejects.toMatchObject({ code });
+  await expect(open(await madeKdc(() => ({ error: 18, data }))).ticketFor(SPN)).rejects.toMatchObject({
+    code,
+  });
 });
 
 test('a KDC that demands armoring gets no proof', async () => {
-  const kdc = await madeKdc(() => ({ error: 25, data: paList([[136, Buffer.of()], [19, etypeInfo('salt')]]) }));
+  const kdc = await madeKdc(() => ({
+    error: 25,
+    data: paList([
+      [136, Buffer.of()],
+      [19, etypeInfo('salt')],
+    ]),
+  }));
   await expect(open(kdc).ticketFor(SPN)).rejects.toThrow('armoring');
   expect(kdc.count('proof')).toBe(0);
 });
@@ -134,7 +146,9 @@ test('a ticket is replaced before it ends, and serves meanwhile', async () => {
   const first = await client.ticketFor(SPN);
   time += 9 * HOUR;
   expect(await client.ticketFor(SPN)).toBe(first);
-  await expect.poll(async () => (await client.ticketFor(SPN)).expires, { timeout: 20_000 }).toBeGreaterThan(first.expires);
+  await expect
+    .poll(async () => (await client.ticketFor(SPN)).expires, { timeout: 20_000 })
+    .toBeGreaterThan(first.expires);
 });
 
 test('the cache drops what was used longest ago, and gives nothing that has ended', async () => {
@@ -164,17 +178,25 @@ test("a cache's renewable ticket is renewed", async () => {
   const client = open(await madeKdc(undefined, now), new CacheCredential(path), now);
   const { expires } = await client.grantingTicket();
   time += 0.9 * HOUR;
-  await expect.poll(async () => (await client.grantingTicket()).expires, { timeout: 20_000 }).toBeGreaterThan(expires);
+  await expect
+    .poll(async () => (await client.grantingTicket()).expires, { timeout: 20_000 })
+    .toBeGreaterThan(expires);
 });
 
-test.each(['KEYRING:persistent:1000', 'KCM:', 'DIR:/run/user/1000/krb5cc', 'MSLSA:'])('the cache %s is refused by its kind', async (name) => {
-  await expect(open({}, new CacheCredential(name)).ticketFor(SPN)).rejects.toMatchObject({
-    code: 'STATUS_UNSUPPORTED',
-    message: expect.stringContaining(name.split(':')[0]),
-  });
-});
+test.each(['KEYRING:persistent:1000', 'KCM:', 'DIR:/run/user/1000/krb5cc', 'MSLSA:'])(
+  'the cache %s is refused by its kind',
+  async (name) => {
+    await expect(open({}, new CacheCredential(name)).ticketFor(SPN)).rejects.toMatchObject({
+      code: 'STATUS_UNSUPPORTED',
+      message: expect.stringContaining(name.split(':')[0]),
+    });
+  },
+);
 
 test('no key shows in a ticket or a credential that is printed', async () => {
-  const things = [await open(await madeKdc()).ticketFor(SPN), new KeytabCredential('svc', Buffer.alloc(32, 9))];
+  const things = [
+    await open(await madeKdc()).ticketFor(SPN),
+    new KeytabCredential('svc', Buffer.alloc(32, 9)),
+  ];
   expect(inspect(things, { depth: 9 }) + JSON.stringify(things)).not.toMatch(/09 09 09|9,\s*9,\s*9/);
 });

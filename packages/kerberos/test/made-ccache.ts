@@ -1,7 +1,11 @@
 const number = (value) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
 const counted = (bytes) => Buffer.concat([number(bytes.length), Buffer.from(bytes)]);
 const principal = (name) =>
-  Buffer.concat([number(1), number(name.split('/').length), ...['MADE.TEST', ...name.split('/')].map(counted)]);
+  Buffer.concat([
+    number(1),
+    number(name.split('/').length),
+    ...['MADE.TEST', ...name.split('/')].map(counted),
+  ]);
 
 /** A cache of version 4 with one ticket-granting ticket. */
 export const makeCcache = (client, expires, flags = 0) =>

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
+import { Key } from '../src/crypto/key.js';
 import { DerReader } from '../src/der/index.js';
 import { passwordKey } from '../src/kdc/index.js';
-import { Key } from '../src/crypto/key.js';
 import { principalName } from '../src/structures.js';
 import { asReply, krbError, methodData, replyPart } from './made-kdc-replies.js';
 
@@ -15,11 +15,20 @@ const session = new Key(longTerm.type, Buffer.alloc(32, 9));
 function readRequest(bytes) {
   const reader = new DerReader(bytes);
   const pick = (reads) =>
-    reader.sequence(() => Array.from({ length: 12 }, (_, n) => reader.optional(n, reads[n] ?? (() => reader.rest()))));
-  const body = () => pick({ 1: principalName, 2: () => reader.string(), 3: principalName, 7: () => reader.integer() });
+    reader.sequence(() =>
+      Array.from({ length: 12 }, (_, n) => reader.optional(n, reads[n] ?? (() => reader.rest()))),
+    );
+  const body = () =>
+    pick({ 1: principalName, 2: () => reader.string(), 3: principalName, 7: () => reader.integer() });
   const [, , , padata, fields] = reader.within(bytes[0], () => pick({ 4: body }));
   const step = bytes[0] === 0x6c ? 'tgs' : padata ? 'proof' : 'ask';
-  return { step, cname: fields[1]?.join('/'), realm: fields[2], service: fields[3].join('/'), nonce: fields[7] };
+  return {
+    step,
+    cname: fields[1]?.join('/'),
+    realm: fields[2],
+    service: fields[3].join('/'),
+    nonce: fields[7],
+  };
 }
 
 function answer({ step, realm, service, nonce }, change, now) {
@@ -34,23 +43,31 @@ function answer({ step, realm, service, nonce }, change, now) {
 export async function madeKdc(alter = (_request) => undefined, now = Date.now) {
   const requests = [];
   const server = createServer((socket) =>
-    socket.on('error', () => {}).once('data', (data) => {
-      const request = readRequest(data.subarray(4));
-      requests.push(request);
-      const change = alter(request) ?? {};
-      if (change.drop) return socket.destroy();
-      const reply = answer(request, change, now());
-      const prefix = Buffer.alloc(4);
-      prefix.writeUInt32BE(reply.length);
-      socket.end(Buffer.concat([prefix, reply]));
-    }),
+    socket
+      .on('error', () => {})
+      .once('data', (data) => {
+        const request = readRequest(data.subarray(4));
+        requests.push(request);
+        const change = alter(request) ?? {};
+        if (change.drop) return socket.destroy();
+        const reply = answer(request, change, now());
+        const prefix = Buffer.alloc(4);
+        prefix.writeUInt32BE(reply.length);
+        socket.end(Buffer.concat([prefix, reply]));
+      }),
   );
   onTestFinished(() => void server.close());
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address();
   const dns = {
-    resolveSrv: async (name) => (name.startsWith('_kerberos._tcp.') ? [{ name: '127.0.0.1', port, priority: 0, weight: 0 }] : []),
+    resolveSrv: async (name) =>
+      name.startsWith('_kerberos._tcp.') ? [{ name: '127.0.0.1', port, priority: 0, weight: 0 }] : [],
     resolveAddresses: async () => [],
   };
-  return { requests, dns, bindstr: `127.0.0.1:${port}`, count: (step) => requests.filter((each) => each.step === step).length };
+  return {
+    requests,
+    dns,
+    bindstr: `127.0.0.1:${port}`,
+    count: (step) => requests.filter((each) => each.step === step).length,
+  };
 }

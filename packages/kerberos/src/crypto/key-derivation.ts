@@ -4,9 +4,14 @@ import { BLOCK } from './aes-cts.js';
 import type { EncryptionType } from './encryption-types.js';
 import { nFold } from './n-fold.js';
 
-/** RFC 4120 7.5.1, [MS-PAC] 2.8.4 and RFC 4121 2. */
+/** RFC 4120 7.5.1, [MS-PAC] 2.8.4, RFC 4121 2 and RFC 6806 11. */
 export const Usage = {
+  TIMESTAMP: 1,
   TICKET: 2,
+  AS_REP: 3,
+  TGS_CHECKSUM: 6,
+  TGS_AUTHENTICATOR: 7,
+  TGS_REP: 8,
   AUTHENTICATOR: 11,
   AP_REP: 12,
   PAC: 17,
@@ -14,6 +19,7 @@ export const Usage = {
   ACCEPTOR_SIGN: 23,
   INITIATOR_SEAL: 24,
   INITIATOR_SIGN: 25,
+  AS_REQ: 56,
 } as const;
 
 /** RFC 3961 5.3: what a derived key is for. */

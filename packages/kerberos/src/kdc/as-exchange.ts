@@ -5,6 +5,7 @@ import { type ServiceTicket, TicketFlag } from '../client/service-ticket.js';
 import { BLOCK } from '../crypto/aes-cts.js';
 import { findEncryptionType } from '../crypto/encryption-types.js';
 import type { Key } from '../crypto/key.js';
+import { Usage } from '../crypto/key-derivation.js';
 import { formatName, type TypedBytes } from '../structures.js';
 import { anotherRequest, issuedTicket, openReply, type ReplyPart } from './issued-ticket.js';
 import { KdcCode, KdcError } from './kdc-error.js';
@@ -30,10 +31,6 @@ import {
 } from './requests.js';
 import type { KdcTransport } from './transport.js';
 
-/** 7.5.1 and RFC 6806 11. */
-const TIMESTAMP_USAGE = 1;
-const AS_REP_USAGE = 3;
-const AS_REQ_USAGE = 56;
 /** A KDC tells the time in whole seconds, so less than this is no sign of a wrong clock. */
 const CLOCK_NOISE_MS = 2000;
 
@@ -120,7 +117,7 @@ async function prove(send: KdcTransport, client: Client, service: string, proof:
   const { etype } = key.type;
   const etypes = [etype, ...ETYPES.filter((other) => other !== etype)];
   const ask = (skew: number) => {
-    const cipher = key.encrypt(TIMESTAMP_USAGE, randomBytes(BLOCK), encodeTimestamp(now() + skew));
+    const cipher = key.encrypt(Usage.TIMESTAMP, randomBytes(BLOCK), encodeTimestamp(now() + skew));
     const padata = [
       ...methods.filter(({ type }) => type === PaType.FX_COOKIE),
       { type: PaType.ENC_TIMESTAMP, bytes: encodeEncryptedData(etype, cipher) },
@@ -135,7 +132,7 @@ async function prove(send: KdcTransport, client: Client, service: string, proof:
   const { reply, nonce, request } = sent;
   if (reply.kind === 'error') throw new KdcError(reply);
   const isService = (name: string) => sameName(name, service);
-  const part = openReply(reply, key, AS_REP_USAGE, { nonce, realm: client.realm, isService });
+  const part = openReply(reply, key, Usage.AS_REP, { nonce, realm: client.realm, isService });
   if (!part) throw new KdcError({ code: KdcCode.PREAUTH_FAILED });
   const vouched = (part.flags & TicketFlag.ENC_PA_REP) !== 0;
   if (vouched && !coversRequest(part, key, request)) throw anotherRequest();
@@ -151,7 +148,7 @@ function coversRequest({ padata }: ReplyPart, key: Key, request: Uint8Array): bo
   const entry = padata.find(({ type }) => type === PaType.REQ_ENC_PA_REP);
   return (
     entry !== undefined &&
-    constantTimeEqual(decodeChecksum(entry.bytes).bytes, key.checksum(AS_REQ_USAGE, request))
+    constantTimeEqual(decodeChecksum(entry.bytes).bytes, key.checksum(Usage.AS_REQ, request))
   );
 }
 

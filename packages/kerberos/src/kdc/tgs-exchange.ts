@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { sameName } from '@secprov/core';
 import { referredRealm, type ServiceTicket, TicketFlag } from '../client/service-ticket.js';
 import { BLOCK } from '../crypto/aes-cts.js';
+import { Usage } from '../crypto/key-derivation.js';
 import { quoted, refused } from '../refusal.js';
 import type { TypedBytes } from '../structures.js';
 import type { Principal } from '../types.js';
@@ -22,11 +23,6 @@ import {
   PaType,
   serviceName,
 } from './requests.js';
-
-/** 7.5.1. */
-const CHECKSUM_USAGE = 6;
-const AUTHENTICATOR_USAGE = 7;
-const TGS_REP_USAGE = 8;
 
 export interface TgsExtras {
   /** Sent after the proof. The authenticator has no subkey. */
@@ -69,7 +65,7 @@ export async function requestTicket(
     const next = referredRealm({ service: { name, realm } });
     return sameName(name, service) || (next !== undefined && !sameName(next, realm));
   };
-  const part = openReply(reply, granting.key, TGS_REP_USAGE, { nonce, realm, isService });
+  const part = openReply(reply, granting.key, Usage.TGS_REP, { nonce, realm, isService });
   if (!part) throw refused("The KDC's reply is not under the session key");
   const { client = granting.client } = extras;
   if (
@@ -100,9 +96,9 @@ function encodeRequest(
     etypes: ETYPES,
     additionalTickets,
   });
-  const checksum = { type: key.type.checksumType, bytes: key.checksum(CHECKSUM_USAGE, body) };
+  const checksum = { type: key.type.checksumType, bytes: key.checksum(Usage.TGS_CHECKSUM, body) };
   const cipher = key.encrypt(
-    AUTHENTICATOR_USAGE,
+    Usage.TGS_AUTHENTICATOR,
     randomBytes(BLOCK),
     encodeTgsAuthenticator(client, checksum, now),
   );

@@ -1,0 +1,27 @@
+import { DOMAIN } from '../../lab/accounts.js';
+import { modify, newComputer, newUser } from '../lib/domain.js';
+import { alternate, rateOf } from '../lib/rate.js';
+import { comparison } from '../lib/report.js';
+
+/** @param {import('../lib/worker.js').Workers} workers */
+export async function* initiator(workers) {
+  const [computer, user] = [newComputer(), newUser(0)];
+  const host = `${computer.name.toLowerCase()}.${DOMAIN.dnsName}`;
+  modify(`dn: ${computer.dn}
+changetype: modify
+replace: servicePrincipalName
+servicePrincipalName: HTTP/${host}
+-
+replace: msDS-SupportedEncryptionTypes
+msDS-SupportedEncryptionTypes: 24
+`);
+  const options = { host, name: `${user.name}@${DOMAIN.realm}`, password: user.password };
+  const sides = [
+    await workers.start('initiator.js', options),
+    await workers.start('mit_initiator.py', options),
+  ];
+  const rates = (/** @type {boolean} */ first) =>
+    alternate(sides.map((side) => () => rateOf(side, { seconds: 1, first })));
+  yield comparison('A first Kerberos ticket, from a password', "MIT's client", await rates(true), 0.8);
+  yield comparison('Negotiate tokens from a cached ticket', "MIT's client", await rates(false), 1);
+}
