@@ -1,5 +1,7 @@
-import { DOMAIN } from '../../lab/accounts.js';
-import { modify, newComputer, newUser } from '../lib/domain.js';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DC1, DOMAIN } from '../../lab/accounts.js';
+import { modify, newComputer, newFolder, newUser } from '../lib/domain.js';
 import { alternate, rateOf } from '../lib/rate.js';
 import { comparison } from '../lib/report.js';
 
@@ -16,9 +18,12 @@ replace: msDS-SupportedEncryptionTypes
 msDS-SupportedEncryptionTypes: 24
 `);
   const options = { host, name: `${user.name}@${DOMAIN.realm}`, password: user.password };
+  // Neither side spends time in DNS.
+  const env = { KRB5_CONFIG: join(newFolder(), 'krb5.conf') };
+  writeFileSync(env.KRB5_CONFIG, `[realms]\n${DOMAIN.realm} = {\nkdc = ${DC1.address}\n}\n`);
   const sides = [
     await workers.start('initiator.js', options),
-    await workers.start('mit_initiator.py', options),
+    await workers.start('mit_initiator.py', options, env),
   ];
   const rates = (/** @type {boolean} */ first) =>
     alternate(sides.map((side) => () => rateOf(side, { seconds: 1, first })));

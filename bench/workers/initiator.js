@@ -5,7 +5,6 @@ import { repeat } from '../lib/rate.js';
 
 /** @param {{ host: string, name: string, password: string }} options */
 export function open({ host, name, password }) {
-  // The lab's krb5.conf names the KDC for MIT too.
   const properties = {
     'provider.classname': 'spnego',
     'spnego.mechanisms': 'kerberos',

@@ -120,7 +120,8 @@ test.each([
 test.each([
   ['STATUS_ACCOUNT_DISABLED', paData(3, Buffer.from('720000c00000000001000000', 'hex'))],
   ['STATUS_ACCOUNT_LOCKED', paList([[3, Buffer.from('340200c00000000001000000', 'hex')]])],
-  ['STATUS_ACCOUNT_RESTRICTED', Buffer.of(1, 2, 3)],
+  ['STATUS_ACCOUNT_LOCKED', undefined],
+  ['STATUS_ACCOUNT_RESTRICTED', paData(3, Buffer.from('6f0000c00000000001000000', 'hex'))],
 ])("a revoked account's e-data gives %s", async (code, data) => {
   await expect(open(await madeKdc(() => ({ error: 18, data }))).ticketFor(SPN)).rejects.toMatchObject({
     code,

@@ -75,7 +75,11 @@ export class KdcError extends SecurityProviderError {
         : undefined;
     const [code, text] = MEANINGS[status] ?? ['STATUS_AUTHORITY_UNAVAILABLE', 'refused the request'];
     const message = `${verdict?.message ?? `The KDC ${text}`}${about ? `: ${about}` : ''} (Kerberos error ${status})`;
-    super(verdict?.code ?? code, message, { authorityStatus: status });
+    // Samba adds an NTSTATUS to every revocation but a lockout, and MIT's KDC calls each one a lockout.
+    const isLockout = status === KdcCode.CLIENT_REVOKED && ntStatus === undefined;
+    super(isLockout ? 'STATUS_ACCOUNT_LOCKED' : (verdict?.code ?? code), message, {
+      authorityStatus: status,
+    });
     this.ntStatus = ntStatus;
     this.referral = status === KdcCode.WRONG_REALM ? crealm : undefined;
   }
