@@ -293,6 +293,9 @@ importers:
       '@secprov/ntlm':
         specifier: workspace:^
         version: link:../ntlm
+      '@secprov/spnego':
+        specifier: workspace:^
+        version: link:../spnego
 
   packages/http-middleware:
     dependencies:

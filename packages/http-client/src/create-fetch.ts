@@ -1,8 +1,8 @@
 import { defaultMaxListeners, getMaxListeners, setMaxListeners } from 'node:events';
-import type { SecurityProvider } from '@secprov/core';
 import { type Call, readCall, redirected } from './call.js';
-import { type Credentials, toProvider } from './credentials.js';
+import type { Credentials } from './credentials.js';
 import { Dialer, type HttpProxy, hostOf } from './dialer.js';
+import { type Initiators, toInitiators } from './initiators.js';
 import type { Peer } from './logon.js';
 import { type FetchOptions, readLimits, readOrigins, readProxy } from './options.js';
 import { Origin } from './origin.js';
@@ -22,26 +22,22 @@ export interface AuthenticatingFetch {
   close(): Promise<void>;
 }
 
-/** A `fetch` that answers NTLM and Negotiate challenges. Each has its own connections. */
+/** A `fetch` that logs on by Kerberos or NTLM. Each has its own connections. */
 export function createFetch(credentials: Credentials, options: FetchOptions = {}): AuthenticatingFetch {
   const limits = readLimits(options);
   const allowed = readOrigins(options);
   const via = readProxy(options);
-  const owned: SecurityProvider[] = [];
-  const adopt = (given: Credentials) => {
-    const made = toProvider(given);
-    if (made !== given) owned.push(made);
-    return made;
-  };
-  const peerAt = (url: URL, provider: SecurityProvider): Peer => ({
-    provider,
-    targetName: `HTTP/${hostOf(url)}`,
+  const { mechanisms, targetName } = options;
+  const peerAt = (url: URL, initiators: Initiators, name: string | undefined): Peer => ({
+    initiators,
+    targetName: name ?? `HTTP/${hostOf(url)}`,
     deadline: limits.connectTimeout,
   });
-  const provider = adopt(credentials);
+  const forServers = toInitiators(credentials, mechanisms);
+  const forProxy = via?.credentials && toInitiators(via.credentials, via.mechanisms ?? mechanisms);
   const proxy: HttpProxy | undefined = via && {
     url: via.url,
-    peer: via.credentials && peerAt(via.url, adopt(via.credentials)),
+    peer: forProxy && peerAt(via.url, forProxy, via.targetName),
   };
   const dialer = new Dialer(limits, options.tls ?? {}, proxy);
   const origins = new Map<string, Origin>();
@@ -50,8 +46,9 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
     const key = url.origin;
     const known = origins.get(key);
     if (known) return known;
+    const name = typeof targetName === 'function' ? targetName(new URL(key)) : targetName;
     const route = {
-      server: peerAt(url, provider),
+      server: { ...peerAt(url, forServers, name), mutual: true },
       proxy: url.protocol === 'http:' ? proxy : undefined,
       eager: 0,
     };
@@ -117,7 +114,7 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
 
   async function close(): Promise<void> {
     dialer.close();
-    await Promise.all(owned.map((each) => each.close()));
+    await Promise.all([forServers.close(), forProxy?.close()]);
   }
 
   return Object.assign(fetch, { close });

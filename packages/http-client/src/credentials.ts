@@ -1,5 +1,12 @@
-import { NtHashCredential, PasswordCredential, type SecurityProvider } from '@secprov/core';
-import { NtlmSecurityProvider } from '@secprov/ntlm';
+import {
+  CacheCredential,
+  KeytabCredential,
+  NtHashCredential,
+  PasswordCredential,
+  type PlainCredential,
+  type SecurityProvider,
+  toCredential,
+} from '@secprov/core';
 
 /** `username` is `alice`, `CORP\alice` or `alice@corp.test`. `domain` qualifies the first of these. */
 export type UserCredentials = { readonly username: string; readonly domain?: string | undefined } & (
@@ -7,26 +14,42 @@ export type UserCredentials = { readonly username: string; readonly domain?: str
   | { readonly ntHash: Uint8Array | string; readonly password?: undefined }
 );
 
-export type Credentials = UserCredentials | PasswordCredential | NtHashCredential | SecurityProvider;
+export type Secret = PasswordCredential | NtHashCredential | KeytabCredential | CacheCredential;
 
-export function toProvider(credentials: Credentials): SecurityProvider {
-  if (typeof credentials !== 'object' || credentials === null) throw unusable();
-  if ('initSecContext' in credentials) return credentials;
-  // HTTP neither signs nor seals.
-  const flags = { 'flags.integrity': false, 'flags.confidentiality': false };
-  return new NtlmSecurityProvider(flags, { credential: toCredential(credentials) });
-}
+/** Who logs on: a user with a password, its hash or a keytab, the cache that `kinit` left, or a provider. */
+export type Credentials =
+  | UserCredentials
+  | PlainCredential
+  | PasswordCredential
+  | NtHashCredential
+  | KeytabCredential
+  | CacheCredential
+  | SecurityProvider;
 
-function toCredential(given: Exclude<Credentials, SecurityProvider>): PasswordCredential | NtHashCredential {
-  if (given instanceof PasswordCredential || given instanceof NtHashCredential) return given;
-  const { username, domain, password, ntHash } = given;
-  if (typeof username !== 'string' || username === '') throw unusable();
+export function readSecret(given: Exclude<Credentials, SecurityProvider>): Secret {
+  if (isSecret(given)) return given;
+  const { username, domain, password, ntHash } = given as UserCredentials;
+  if (username === '') throw unusable();
+  if (password === undefined && ntHash === undefined) {
+    const made = toCredential(given as PlainCredential);
+    if (isSecret(made)) return made;
+  }
+  const { keytab, ccache } = given as Record<string, unknown>;
+  if (typeof username !== 'string' || keytab || ccache) throw unusable();
   const name = domain && !/[\\@]/.test(username) ? `${domain}\\${username}` : username;
   if (typeof password === 'string' && ntHash === undefined) return new PasswordCredential(name, password);
   if (ntHash && password === undefined) return new NtHashCredential(name, ntHash);
   throw unusable();
 }
 
-function unusable(): TypeError {
-  return new TypeError('Give a provider, a credential, or a username with either a password or an ntHash');
+function isSecret(given: unknown): given is Secret {
+  return [PasswordCredential, NtHashCredential, KeytabCredential, CacheCredential].some(
+    (kind) => given instanceof kind,
+  );
+}
+
+export function unusable(): TypeError {
+  return new TypeError(
+    'Give a provider, a credential, a ccache, or a username with either a password or an ntHash or a keytab',
+  );
 }

@@ -1,9 +1,12 @@
-import { type SecurityProvider, withDeadline } from '@secprov/core';
-import { asksForChallenge, chooseScheme, type Offers } from './offers.js';
+import { type SecurityProvider, SecurityProviderError, withDeadline } from '@secprov/core';
+import type { Initiators } from './initiators.js';
+import { asksForChallenge, carriesTicket, chooseScheme, type Offers } from './offers.js';
 
 /** A server or a proxy that we may authenticate to. */
 export interface Peer {
-  readonly provider: SecurityProvider;
+  readonly initiators: Initiators;
+  /** It must answer a ticket with proof of who it is. A proxy need not: Squid answers CONNECT with none. */
+  readonly mutual?: boolean;
   readonly targetName: string;
   readonly deadline: number;
   /** The schemes that it last offered: with these a handshake can open unasked. */
@@ -20,6 +23,8 @@ export class Logon {
   #context: SecurityProvider | undefined;
   #scheme: ReturnType<typeof chooseScheme>;
   #invited = false;
+  #challenged = false;
+  #ticketSent = false;
 
   constructor(peer: Peer) {
     this.#peer = peer;
@@ -28,12 +33,16 @@ export class Logon {
   /** Opens a handshake, if the peer is known to offer a scheme for the provider's tokens. */
   async open(channelBindings: Uint8Array | undefined): Promise<boolean> {
     this.reset();
-    const { provider, targetName, offers } = this.#peer;
+    const { initiators, targetName, offers, mutual } = this.#peer;
     if (!offers?.size) return false;
+    const provider = await initiators.choose(offers);
+    if (!provider) return false;
     this.#context = provider.fork({ channelBindings, targetName });
     const token = await this.#step(undefined);
     this.#scheme = token && chooseScheme(token, offers);
-    if (this.#use(token)) return true;
+    // A page that needs no logon would ignore a ticket, and so fail the call for want of proof.
+    const early = mutual && !this.#challenged && token && carriesTicket(token);
+    if (!early && this.#use(token)) return true;
     this.reset();
     return false;
   }
@@ -49,6 +58,7 @@ export class Logon {
     }
     if (this.proves || this.#invited || offers.size === 0) return false;
     this.#peer.offers = new Map([...offers.keys()].map((scheme) => [scheme, undefined]));
+    this.#challenged = true;
     const opened = await this.open(channelBindings);
     this.#invited = true;
     return opened;
@@ -58,13 +68,19 @@ export class Logon {
   async finish(offers: Offers): Promise<void> {
     const token = this.#scheme && offers.get(this.#scheme);
     if (token && this.proves && !this.#context?.isComplete()) await this.#step(token);
+    if (this.#peer.mutual && this.#ticketSent && !this.#context?.isComplete()) {
+      throw new SecurityProviderError(
+        'STATUS_INVALID_TOKEN',
+        `The server did not prove that it is ${this.#peer.targetName}: its final Kerberos token is missing`,
+      );
+    }
     this.reset();
   }
 
   reset(): void {
     this.#context?.dispose();
     this.#context = this.#scheme = this.header = undefined;
-    this.proves = this.#invited = false;
+    this.proves = this.#invited = this.#ticketSent = false;
   }
 
   async #step(input: Uint8Array | undefined): Promise<Buffer | undefined> {
@@ -79,6 +95,7 @@ export class Logon {
   #use(token: Buffer | undefined): boolean {
     if (!token || !this.#scheme) return false;
     this.header = `${this.#scheme} ${token.toString('base64')}`;
+    this.#ticketSent ||= carriesTicket(token);
     this.proves = !asksForChallenge(token);
     return true;
   }

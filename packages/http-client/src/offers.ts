@@ -27,3 +27,8 @@ export function chooseScheme(token: Buffer, offers: Offers): Scheme | undefined 
 export function asksForChallenge(token: Buffer): boolean {
   return token.includes('NTLMSSP\0\x01\0\0\0', 0, 'latin1');
 }
+
+/** RFC 4121 4.1: Kerberos's OID and the TOK_ID of an AP-REQ, bare or inside SPNEGO. */
+export function carriesTicket(token: Buffer): boolean {
+  return token.includes('06092a864886f7120102020100', 0, 'hex');
+}

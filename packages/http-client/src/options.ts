@@ -8,9 +8,17 @@ export interface ProxyOptions {
   readonly url: string | URL;
   /** Default: the user and password in `url`, else none. The server's credentials are never used. */
   readonly credentials?: Credentials | undefined;
+  /** Default: the `mechanisms` of the fetch. */
+  readonly mechanisms?: readonly ('kerberos' | 'ntlm')[] | undefined;
+  /** The proxy's service name. Default: `HTTP/` and the host in `url`. */
+  readonly targetName?: string | undefined;
 }
 
 export interface FetchOptions {
+  /** Best first. Default: NTLM for a password or its hash, else Kerberos. A provider has its own setting. */
+  readonly mechanisms?: readonly ('kerberos' | 'ntlm')[] | undefined;
+  /** The service name, or a function that gives it for an origin. Default: `HTTP/` and the URL's host. */
+  readonly targetName?: string | ((origin: URL) => string | undefined) | undefined;
   /** The only origins to authenticate to. Default: for each call, the origin of its URL. */
   readonly origins?: readonly (string | URL)[] | undefined;
   /** The environment is never read. */
@@ -60,7 +68,7 @@ export function readProxy({ proxy }: FetchOptions): (ProxyOptions & { readonly u
   const inUrl = username
     ? { username: decodeURIComponent(username), password: decodeURIComponent(password) }
     : undefined;
-  return { url: new URL(origin), credentials: given.credentials ?? inUrl };
+  return { ...given, url: new URL(origin), credentials: given.credentials ?? inUrl };
 }
 
 /** The error leaves the text out: it may hold a password. */
