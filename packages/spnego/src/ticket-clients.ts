@@ -6,7 +6,7 @@ import {
   type ProviderOptions,
   SecurityProviderError,
 } from '@secprov/core';
-import { KdcCode, KdcRouter, KerberosClient } from '@secprov/kerberos';
+import { KdcCode, KdcRouter, KerberosClient, UnansweredProofError } from '@secprov/kerberos';
 import type { SpnegoSettings } from './spnego-schema.js';
 
 type KerberosCredential = ConstructorParameters<typeof KerberosClient>[0];
@@ -23,30 +23,16 @@ const UNJUDGED_BY_KDC: readonly number[] = [
   KdcCode.WRONG_REALM,
 ];
 
-/** Notes the failures that come after a proof of the password has gone out: the KDC may have counted it. */
-class WatchedRouter extends KdcRouter {
-  readonly afterProof = new WeakSet<object>();
-
-  override async send(realm: string, request: Uint8Array): ReturnType<KdcRouter['send']> {
-    const { reply, again } = await super.send(realm, request);
-    const note = (error: object) => {
-      this.afterProof.add(error);
-      throw error;
-    };
-    return { reply, again: (proof) => again(proof).catch(note) };
-  }
-}
-
 /** The Kerberos client of each credential that a provider's forks bring, over one list of KDCs. */
 export class TicketClients {
-  readonly #router: WatchedRouter;
+  readonly #router: KdcRouter;
   /** The one that was used last comes last. */
   readonly #clients = new Map<string, KerberosClient>();
   readonly #digests = new WeakMap<KerberosCredential, string>();
 
   constructor(settings: SpnegoSettings, { dns, now }: ProviderOptions, log: Log) {
     const { bindstr, 'domain.dns.name': realm, 'authority.timeout': timeout } = settings;
-    this.#router = new WatchedRouter({ bindstr, realm, settings, timeout, log, dns, now });
+    this.#router = new KdcRouter({ bindstr, realm, settings, timeout, log, dns, now });
   }
 
   clientOf(credential: KerberosCredential): KerberosClient {
@@ -62,7 +48,7 @@ export class TicketClients {
 
   /** Whether a client's failure is sure to have cost no password attempt. */
   costNothing(error: unknown): error is SecurityProviderError {
-    if (!(error instanceof SecurityProviderError) || this.#router.afterProof.has(error)) return false;
+    if (!(error instanceof SecurityProviderError) || error instanceof UnansweredProofError) return false;
     const { code, authorityStatus } = error;
     return authorityStatus === undefined
       ? UNJUDGED.includes(code)

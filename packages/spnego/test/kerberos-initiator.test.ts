@@ -1,5 +1,5 @@
-import { NtHashCredential, SecurityProviderError } from '@secprov/core';
-import { KdcRouter, KerberosClient, KerberosInitiator } from '@secprov/kerberos';
+import { NtHashCredential } from '@secprov/core';
+import { KerberosClient, KerberosInitiator, UnansweredProofError } from '@secprov/kerberos';
 import { NtlmSecurityProvider } from '@secprov/ntlm';
 import { SpnegoSecurityProvider } from '@secprov/spnego';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -119,14 +119,8 @@ describe('the order of mechanisms', () => {
   });
 
   test('never falls back after a proof that the KDC left unanswered, and may have counted', async () => {
-    const error = new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No answer');
-    const spy = vi
-      .spyOn(KdcRouter.prototype, 'send')
-      .mockResolvedValue({ again: () => Promise.reject(error) });
-    onTestFinished(() => spy.mockRestore());
-    kdc(async function () {
-      await (await this.router.send()).again();
-    });
+    const error = new UnansweredProofError('STATUS_AUTHORITY_UNAVAILABLE', 'No answer');
+    kdc(() => Promise.reject(error));
     await expect(withPassword('kerberos, ntlm').initSecContext()).rejects.toBe(error);
   });
 

@@ -51,6 +51,9 @@ export async function initiateToken(
     const step = means.kerberos().proceed(input);
     return step.complete ? step : { ...step, next: state };
   }
+  // RFC 4178 5 b: a server that has given its proof and its mechListMIC need not answer ours, and MIT's does not.
+  if (state.step === 'mic' && !state.owed && !input)
+    return { complete: true, suppliedName: state.suppliedName };
   const response = input && decodeToken(input);
   // Some servers answer a ticket with Kerberos's own token. It proves as much, where nothing else was offered.
   if (response?.form === 'bare' && state.step === 'ticket' && !state.second)
