@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { PropertySet } from 'secprov';
 import { expect, test } from 'vitest';
 import { addRecord, createUser, DC1, DOMAIN, ldbModify, readEntry, sambaTool, USERS } from '../lab/index.js';
+import { CA_PATH } from '../lab/ldap.js';
 import { check, secprov, temporaryFolder } from './cli-setup.js';
 
 const newName = () => `n${randomBytes(5).toString('hex')}`;
@@ -73,12 +74,15 @@ test('a controller in place of the domain is named as that, and goes in --server
   expect([stderr, PropertySet.from(file).get('dns.site')]).toEqual(['', site]);
 });
 
-test('an administrator in Protected Users is not told that the password is wrong', async () => {
+test('an administrator in Protected Users sets up by Kerberos, and with TLS is told why not', async () => {
   const user = await createUser();
-  await sambaTool(['group', 'addmembers', 'Protected Users', user.name]);
-  const stderr = await refusal(['--account', newName(), '--admin', user.name], { input: user.password });
-  expect(stderr).toMatch('Protected Users');
+  for (const group of ['Protected Users', 'Domain Admins'])
+    await sambaTool(['group', 'addmembers', group, user.name]);
+  const [args, options] = [['--account', newName(), '--admin', user.name], { input: user.password }];
+  const stderr = await refusal([...args, '--ca', CA_PATH], options);
+  expect(stderr).toMatch(/Protected Users.*\n.*leave out --ca/);
   expect(stderr).not.toMatch('password is wrong');
+  expect((await setup(args, options)).stderr).toBe('');
 });
 
 test('a user who may not create computers is told what the machine quota allows', async () => {

@@ -3,12 +3,14 @@ import {
   ConfigurationError,
   type ConfigurationProblem,
   dnsNameOf,
+  KeytabCredential,
   PasswordCredential,
   type PropertySet,
   parseBindString,
   parseDn,
   parseName,
 } from '@secprov/core';
+import { readKeytabFile } from '@secprov/kerberos';
 import { EncodedFilter } from './codec/filter-encoding.js';
 import { UserFilter } from './directory/user-filter.js';
 import type { LdapSettings } from './ldap-schema.js';
@@ -17,10 +19,10 @@ import { readTlsContext, type Trust } from './tls-context.js';
 export interface Configuration extends BindString {
   readonly settings: LdapSettings;
   readonly isAds: boolean;
-  /** NTLM sealing stands in for TLS. Only the properties decide this, never what a server answers. */
+  /** Sealing stands in for TLS. Only the properties decide this, never what a server answers. */
   readonly isSealed: boolean;
   /** Absent: searches are anonymous. */
-  readonly service: PasswordCredential | undefined;
+  readonly service: PasswordCredential | KeytabCredential | undefined;
   readonly trust: Trust;
   readonly userFilter: UserFilter;
   /** The names to give as the workstation in an NTLM bind, in order. `undefined` is the system's host name. */
@@ -70,8 +72,15 @@ export function readConfiguration(
     );
   } else if (name === undefined && password !== undefined)
     report('service.acctname', 'is needed with service.password');
-  if (name !== undefined && password === undefined)
-    report('service.password', 'is needed with service.acctname');
+  // Beside a password, the keytab may be meant for another element of a chain.
+  const keytabPath = isSealed && password === undefined ? settings['kerberos.keytab.path'] : undefined;
+  const keytab = keytabPath && attempt('kerberos.keytab.path', () => readKeytabFile(keytabPath));
+  if (name !== undefined && password === undefined && keytabPath === undefined) {
+    const note = settings['kerberos.keytab.path']
+      ? ': a keytab serves only Active Directory without TLS'
+      : '';
+    report('service.password', `is needed with service.acctname${note}`);
+  }
   if (name !== undefined && !isAds && !parseDn(name))
     report('service.acctname', 'must be a DN for an RFC server');
   if (groupBase !== undefined && !parseDn(groupBase)) report('ldap.group.base', 'must be a DN');
@@ -82,7 +91,8 @@ export function readConfiguration(
   if (!servers || !trust || problems.length > 0) throw new ConfigurationError(problems);
 
   const suffix = dnsName !== undefined && !/[=@\\]/.test(name ?? '') ? `@${dnsName}` : '';
-  const service = name && password ? new PasswordCredential(name + suffix, password) : undefined;
+  const byKeytab = name && keytab ? new KeytabCredential(name + suffix, keytab) : undefined;
+  const service = name && password ? new PasswordCredential(name + suffix, password) : byKeytab;
   return {
     ...servers,
     settings,

@@ -15,7 +15,7 @@ export const ldapSchema = providerSchema.extend({
     enum: ['required', 'off'],
     default: 'required',
     description:
-      '`required`: verified TLS or, for ADS without `ldaps://` and `ldap.tls.ca.path`, NTLM sealing. `off` sends passwords in the clear, except to `ldaps://`.',
+      '`required`: verified TLS or, for ADS without `ldaps://` and `ldap.tls.ca.path`, sealing by NTLM or Kerberos. `off` sends passwords in the clear, except to `ldaps://`.',
   },
   'ldap.tls.ca.path': {
     type: 'path',
@@ -34,6 +34,11 @@ export const ldapSchema = providerSchema.extend({
     type: 'string',
     secret: true,
     description: "The passphrase of the client certificate's key, or of its PKCS #12 file.",
+  },
+  'kerberos.keytab.path': {
+    type: 'path',
+    secretFile: true,
+    description: "A keytab with the service's keys.",
   },
   'ldap.workstation.name': {
     type: 'string',

@@ -49,17 +49,6 @@ describe.each([
     }
   });
 
-  test('a member of Protected Users is told so, as a user and as the service account', async () => {
-    const user = await createUser();
-    await change(`CN=Protected Users,CN=Users,${DOMAIN.dn}`, 'add', 'member', user.dn);
-    await expect(logOn(make(), user)).rejects.toMatchObject(
-      reason('ACCOUNT_RESTRICTED', 'PROTECTED_USER', /is in the group Protected Users/),
-    );
-    await expect(logOn(make(serviceAccount(user.upn, user.password)), alice)).rejects.toMatchObject(
-      reason('INVALID_CONFIGURATION', 'PROTECTED_USER', /service account\. .*Protected Users/),
-    );
-  });
-
   test('OpenLDAP is said not to be Active Directory', async () => {
     await expect(logOn(make({ bindstr: PARTNER.host }), alice)).rejects.toMatchObject(
       reason('INVALID_CONFIGURATION', 'NOT_ACTIVE_DIRECTORY', /ldap\.disposition = RFC/),

@@ -93,23 +93,33 @@ async function openDirectory(
 ) {
   if (servers.length === 0) return undefined;
   const isComputer = parseName(access.name).name.endsWith('$');
-  return bindDirectory(servers, access).catch((error: unknown) => {
-    const refusal = error instanceof RefusedLogon ? error : undefined;
-    if (refusal?.reasonCode === 'NTLM_BLOCKED' && isComputer && mechanisms.join() !== 'kerberos') {
-      const message = 'The domain has turned NTLM off, so NTLM and password logons fail';
-      const isAll = mechanisms.length > 0 && !mechanisms.includes('kerberos');
-      const remedy =
-        'Set provider.classname = spnego and spnego.mechanisms = kerberos, or have NTLM allowed for this account.';
-      report.add('account', (isAll ? failed : warning)(message, remedy));
-      return isAll ? ('refused' as const) : undefined;
-    }
-    if (refusal && !refusal.reasonCode && !isComputer) {
-      report.add('account', failed(refusal.message, refusal.stateRemedy ?? 'Correct service.password.'));
+  let isNtlmOff = false;
+  const opened = await bindDirectory(servers, access, () => {
+    isNtlmOff = true;
+  }).then(
+    (directory) => ({ directory }),
+    (error: unknown) => ({ error }),
+  );
+  if (isNtlmOff && isComputer && mechanisms.join() !== 'kerberos') {
+    const isAll = mechanisms.length > 0 && !mechanisms.includes('kerberos');
+    const message = `The domain has turned NTLM off, so NTLM ${isAll ? 'and password ' : ''}logons fail`;
+    const remedy =
+      'Set provider.classname = spnego and spnego.mechanisms = kerberos, or have NTLM allowed for this account.';
+    report.add('account', (isAll ? failed : warning)(message, remedy));
+    if (isAll) {
+      if ('directory' in opened) await opened.directory.close();
       return 'refused' as const;
     }
-    report.add('account', warning(messageOf(error), 'Look at the SPNs and encryption types by hand.'));
-    return undefined;
-  });
+  }
+  if ('directory' in opened) return opened.directory;
+  const { error } = opened;
+  const refusal = error instanceof RefusedLogon ? error : undefined;
+  if (refusal && !refusal.reasonCode && !isComputer) {
+    report.add('account', failed(refusal.message, refusal.stateRemedy ?? 'Correct service.password.'));
+    return 'refused' as const;
+  }
+  report.add('account', warning(messageOf(error), 'Look at the SPNs and encryption types by hand.'));
+  return undefined;
 }
 
 async function checkChannels(

@@ -14,8 +14,10 @@ const PROTECTIONS = { sealing: 'sealed LDAP', startTls: 'verified StartTLS', non
 const REMEDIES: Partial<Record<ReasonCode, string>> = {
   SERVER_CERTIFICATE:
     "Set ldap.tls.ca.path to the CA of the server's certificate, and use a name of that certificate in bindstr. A server that has none needs one.",
-  NTLM_BLOCKED: 'Set ldap.tls.ca.path, so that TLS takes the place of NTLM.',
-  PROTECTED_USER: 'Take the service account out of Protected Users.',
+  NTLM_BLOCKED:
+    "Open the controller's Kerberos port, TCP 88, to this host. Or set ldap.tls.ca.path to use TLS.",
+  PROTECTED_USER:
+    'Take the service account out of Protected Users. Or open TCP port 88 of the controller, and use sealing in place of TLS.',
   NOT_ACTIVE_DIRECTORY: 'Set ldap.disposition = RFC, and a DN in service.acctname.',
   GLOBAL_CATALOG: 'Use port 389 or 636 in bindstr.',
   CLIENT_CERTIFICATE: 'Give the provider a client certificate that the server trusts.',
@@ -76,6 +78,6 @@ function remedyFor(error: unknown): string {
   const remedy = reason && REMEDIES[reason];
   if (remedy) return remedy;
   if (isRefusedBind(error))
-    return 'Correct service.password, or service.acctname if there is no such account.';
+    return 'Correct service.password or the keytab, or service.acctname if there is no such account.';
   return 'Check bindstr, its base DN and the ldap.* properties against the server.';
 }

@@ -2,6 +2,7 @@ import { isIPv6 } from 'node:net';
 import {
   type AttributeValue,
   type ErrorCode,
+  type Logger,
   type PropertySource,
   type ReasonCode,
   SecurityProviderError,
@@ -21,16 +22,20 @@ export interface Access {
   readonly name: string;
   readonly password: string;
   readonly timeout?: number | undefined;
-  /** With it the connection has TLS; without it, NTLM's sealing. */
+  /** With it the connection has TLS; without it, sealing by NTLM or Kerberos. */
   readonly ca?: string | undefined;
   /** `netlogon.port`, for the secure channel. */
   readonly netlogonPort?: number | undefined;
 }
 
 /** An LDAP provider that knows one server only, so that a read sees the write before it. */
-export function pinnedDirectory({ address }: Server, properties: PropertySource): LdapSecurityProvider {
+export function pinnedDirectory(
+  { address }: Server,
+  properties: PropertySource,
+  logger = SILENT,
+): LdapSecurityProvider {
   const dns = { resolveSrv: async () => [], resolveAddresses: async () => [address] };
-  return new LdapSecurityProvider(properties, { dns, logger: SILENT });
+  return new LdapSecurityProvider(properties, { dns, logger });
 }
 
 export function urlOf({ host, port, ldaps }: Server): string {
@@ -46,10 +51,8 @@ export class RefusedLogon extends Failure {
   constructor(host: string, name: string, error: SecurityProviderError) {
     const { reasonCode, cause } = error;
     const stateRemedy = cause instanceof SecurityProviderError ? STATES[cause.code] : undefined;
-    const [reason, remedy] = (reasonCode && REFUSALS[reasonCode]) ?? [
-      messageOf(error.cause ?? error),
-      stateRemedy ?? 'Check the name and the password.',
-    ];
+    const reason = messageOf(isRefusedBind(error) ? (cause ?? error) : error);
+    const remedy = (reasonCode && REFUSALS[reasonCode]) ?? stateRemedy ?? 'Check the name and the password.';
     super(`${host} refused the logon of ${name}. ${reason}`, remedy);
     this.reasonCode = reasonCode;
     this.stateRemedy = stateRemedy;
@@ -63,45 +66,57 @@ const STATES: Partial<Record<ErrorCode, string>> = {
   STATUS_ACCOUNT_RESTRICTED: "Look at the account's logon hours and workstations, or use another account.",
   STATUS_PASSWORD_EXPIRED: "Change the account's password first.",
 };
-const USE_TLS = "add --ca FILE, with the CA of the controller's certificate, to log on over TLS";
-const REFUSALS: Partial<Record<ReasonCode, readonly [string, string]>> = {
-  NTLM_BLOCKED: [
-    'The domain has turned NTLM off, which says nothing about the password',
-    `To do without NTLM, ${USE_TLS}.`,
-  ],
-  PROTECTED_USER: [
-    'The account may not use NTLM, most likely because it is in Protected Users',
-    'Use an account outside that group. As --admin, it needs only the right to manage this computer account.',
-  ],
+const OPEN_KDC = "Open the controller's Kerberos port, TCP 88, to this host";
+const REFUSALS: Partial<Record<ReasonCode, string>> = {
+  NTLM_BLOCKED: `${OPEN_KDC}. Or add --ca FILE, with the CA of the controller's certificate, to log on over TLS.`,
+  PROTECTED_USER: `${OPEN_KDC}, and leave out --ca. Or use an account outside Protected Users: as --admin, it needs only the right to manage this computer account.`,
 };
 
-/** Binds to the first controller that answers. A refusal ends it: the next would count the password again. */
+/**
+ * Binds to the first controller that answers. A refusal ends it: the next would count the password again.
+ * `onNtlmBlocked` is called if a controller says so, whether or not Kerberos then works.
+ */
 export async function bindDirectory(
   servers: readonly Server[],
   { name, password, timeout, ca }: Access,
+  onNtlmBlocked?: () => void,
 ): Promise<LdapSecurityProvider> {
   const reasons: string[] = [];
+  let withoutKdc: RefusedLogon | undefined;
+  const logger: Logger = {
+    ...SILENT,
+    info(fields) {
+      if ('reasonCode' in fields && fields.reasonCode === 'NTLM_BLOCKED') onNtlmBlocked?.();
+    },
+  };
   for (const server of servers) {
-    const directory = pinnedDirectory(server, {
-      bindstr: urlOf(server),
-      'service.acctname': name,
-      'service.password': password,
-      'authority.timeout': timeout,
-      'ldap.tls.ca.path': ca,
-    });
+    const directory = pinnedDirectory(
+      server,
+      {
+        bindstr: urlOf(server),
+        'service.acctname': name,
+        'service.password': password,
+        'authority.timeout': timeout,
+        'ldap.tls.ca.path': ca,
+        'log.level': 2,
+      },
+      logger,
+    );
     try {
       await directory.getDomain();
       return directory;
     } catch (error) {
       await directory.close();
       if (!(error instanceof SecurityProviderError)) throw error;
-      if (isRefusedBind(error) || (error.reasonCode && REFUSALS[error.reasonCode])) {
-        throw new RefusedLogon(server.host, name, error);
-      }
-      if (error.code !== 'STATUS_AUTHORITY_UNAVAILABLE') throw error;
+      const hasReason = error.reasonCode !== undefined && error.reasonCode in REFUSALS;
+      const refusal =
+        isRefusedBind(error) || hasReason ? new RefusedLogon(server.host, name, error) : undefined;
+      if (error.code !== 'STATUS_AUTHORITY_UNAVAILABLE') throw refusal ?? error;
+      withoutKdc ??= refusal;
       reasons.push(messageOf(error));
     }
   }
+  if (withoutKdc) throw withoutKdc;
   throw new Failure(reasons.join('; '), "Open the controllers' LDAP port to this host.", Exit.unavailable);
 }
 

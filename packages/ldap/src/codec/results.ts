@@ -42,9 +42,13 @@ const EXPIRED: Meaning = ['STATUS_PASSWORD_EXPIRED', 'The password has expired']
 const MUST_CHANGE: Meaning = ['STATUS_PASSWORD_EXPIRED', 'The password must be changed'];
 const RESTRICTED: Meaning = ['STATUS_ACCOUNT_RESTRICTED', 'The account may not log on here or now'];
 const DISABLED: Meaning = ['STATUS_ACCOUNT_DISABLED', 'The account is disabled'];
+const ELSEWHERE: Meaning = [
+  'STATUS_ACCOUNT_RESTRICTED',
+  "The account may log on only from the computers in its userWorkstations: add this service's name, or with TLS those of the controllers",
+];
 const NO_NTLM: Meaning = [
   'STATUS_ACCOUNT_RESTRICTED',
-  'The domain has NTLM turned off, so the password was not checked: set ldap.tls.ca.path to use TLS in its place',
+  'The domain has NTLM turned off, so the password was not checked',
   'NTLM_BLOCKED',
 ];
 
@@ -75,10 +79,7 @@ const SUB_CODES: Readonly<Record<number, Meaning>> = {
   1317: ['STATUS_ACCOUNT_NOT_FOUND', 'There is no such account'],
   1327: RESTRICTED,
   1328: RESTRICTED,
-  1329: [
-    'STATUS_ACCOUNT_RESTRICTED',
-    "The account may log on only from the computers in its userWorkstations: add this service's name, or with TLS those of the controllers",
-  ],
+  1329: ELSEWHERE,
   1330: EXPIRED,
   1331: DISABLED,
   1384: RESTRICTED,
@@ -126,8 +127,12 @@ export function subCodeOf({ status, errorMessage }: Result): number {
 export function protectedUserError(result: Result, certain: boolean): SecurityProviderError {
   const text =
     `The account is ${certain ? '' : 'restricted, most likely as it is '}in the group Protected Users, ` +
-    'whose members may log on only by Kerberos: use an account outside that group';
+    'whose members may log on only by Kerberos: that needs sealing in place of TLS, or use an account outside that group';
   return toError(['STATUS_ACCOUNT_RESTRICTED', text, 'PROTECTED_USER'], result);
+}
+
+export function workstationError(): SecurityProviderError {
+  return toError(ELSEWHERE, { status: Status.invalidCredentials, errorMessage: '' });
 }
 
 export function hasStatus(error: unknown, ...statuses: readonly number[]): boolean {

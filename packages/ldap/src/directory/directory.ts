@@ -1,21 +1,16 @@
 import { Account, type Attributes, Domain, namesDomain, type PasswordCredential } from '@secprov/core';
 import { decodeAttributes, textsOf } from '../codec/attribute-values.js';
-import { PasswordPolicyControl } from '../codec/password-messages.js';
-import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
+import { type Binders, openBinders } from '../transport/binders.js';
 import type { Environment } from '../transport/environment.js';
-import { NtlmBinder } from '../transport/ntlm-binder.js';
 import { Pools } from '../transport/pools.js';
 import type { LdapEntry } from '../types.js';
 import { AdsDialect } from './ads-dialect.js';
 import { type Dialect, notFound, type User } from './dialect.js';
 import { Entries } from './entries.js';
 import { findUser } from './find-user.js';
+import { PasswordCheck } from './password-check.js';
 import { discoverRfc } from './rfc-dialect.js';
-import { checkSealedLogon } from './sealed-logon.js';
-
-/** [MS-DTYP] 2.4.2.4. */
-const PROTECTED_USERS = 525;
 
 /** The accounts and the domain of one directory. A provider's forks share it. */
 export class Directory {
@@ -23,16 +18,17 @@ export class Directory {
   readonly #configuration: Configuration;
   readonly #environment: Environment;
   readonly #pools: Pools;
-  readonly #binders: readonly NtlmBinder[];
+  readonly #binders: Binders | undefined;
+  readonly #passwords: PasswordCheck;
   #dialect: Promise<Dialect> | undefined;
 
   constructor(configuration: Configuration, environment: Environment) {
     this.#configuration = configuration;
     this.#environment = environment;
-    const { isSealed, workstations } = configuration;
-    this.#binders = isSealed ? workstations.map((name) => new NtlmBinder(environment.now, name)) : [];
-    this.#pools = new Pools(configuration, environment, this.#binders[0]);
+    this.#binders = openBinders(configuration, environment);
+    this.#pools = new Pools(configuration, environment, this.#binders);
     this.entries = new Entries(this.#pools);
+    this.#passwords = new PasswordCheck(configuration, this.#pools, this.entries, this.#binders);
   }
 
   /** Asked of the server once, or until it answers. */
@@ -50,20 +46,7 @@ export class Directory {
 
   async logOn(credential: PasswordCredential): Promise<Account> {
     const user = await this.findUser(credential.name);
-    const { isAds, isSealed } = this.#configuration;
-    const dialect = await this.dialect();
-    const policy = isAds ? undefined : new PasswordPolicyControl();
-    const result = isSealed
-      ? await checkSealedLogon(user, credential.getPassword(), dialect, this.#pools, this.#binders)
-      : await this.#pools.once('password', (connection) =>
-          connection.bind(user.entry.dn, credential.getPassword(), policy && [policy]),
-        );
-    if (subCodeOf(result) === SubCode.restriction) {
-      const found = await dialect.groupsOf(user).catch(() => undefined);
-      const protectedUsers = `${dialect.domain.sid}-${PROTECTED_USERS}`;
-      if ([...(found?.groups ?? [])].includes(protectedUsers)) throw protectedUserError(result, true);
-    }
-    const error = bindError(result, policy?.error);
+    const error = await this.#passwords.verdict(user, credential.getPassword(), await this.dialect());
     if (error) throw error;
     return this.describe(user);
   }
@@ -108,6 +91,7 @@ export class Directory {
 
   close(): void {
     this.#pools.close();
+    this.#binders?.kerberos.close();
   }
 
   #discover(): Promise<Dialect> {

@@ -1,9 +1,9 @@
-import { PasswordCredential, SecurityProviderError } from '@secprov/core';
-import { textsOf } from '../codec/attribute-values.js';
-import { type Result, Status, SubCode, subCodeOf } from '../codec/results.js';
+import { type PasswordCredential, SecurityProviderError } from '@secprov/core';
+import { bindError, type Result, Status, SubCode, subCodeOf } from '../codec/results.js';
+import type { KerberosBinder } from '../transport/kerberos-binder.js';
 import type { NtlmBinder } from '../transport/ntlm-binder.js';
 import type { Pools } from '../transport/pools.js';
-import type { Dialect, User } from './dialect.js';
+import type { SealedBind } from '../transport/sealed-bind.js';
 
 /**
  * Checks a user's password without TLS, and returns the verdict. It takes two binds.
@@ -16,29 +16,49 @@ import type { Dialect, User } from './dialect.js';
  * Each of `binders` has another name for this workstation. The next is tried only if the account does not list it.
  */
 export async function checkSealedLogon(
-  { entry, sid }: User,
-  password: string,
-  { domain }: Dialect,
+  credential: PasswordCredential,
+  sid: string,
   pools: Pools,
   binders: readonly NtlmBinder[],
 ): Promise<Result> {
-  const [name] = textsOf(entry, 'sAMAccountName');
-  if (!name || !sid) {
-    const message = 'service.acctname may not read sAMAccountName, which a logon without TLS needs';
-    throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', message);
-  }
-  const credential = new PasswordCredential(`${domain.netbiosName}\\${name}`, password);
   let verdict: Result = { status: Status.invalidCredentials, errorMessage: '' };
   for (const binder of binders) {
     verdict = await pools.useUp('verdict', (sealed) => binder.askInside(sealed, credential));
     if (subCodeOf(verdict) === SubCode.workstation) continue;
-    if (verdict.status !== Status.success) break;
-    const { sids, status } = await pools.useUp('password', (fresh) => binder.seal(fresh, credential));
-    if (sids.includes(sid)) break;
-    throw new SecurityProviderError(
-      'STATUS_AUTHORITY_UNAVAILABLE',
-      `The server took the password, but gave no sealed connection as that user (LDAP result ${status})`,
-    );
+    if (verdict.status === Status.success)
+      checkSid(await pools.useUp('password', (fresh) => binder.seal(fresh, credential)), sid);
+    break;
   }
   return verdict;
+}
+
+/**
+ * The same two binds, with a ticket that the password has bought. A ticket alone proves nothing, since whoever
+ * typed the password could also play the KDC. The controller that holds the service account's seal must take it.
+ */
+export async function checkKerberosLogon(
+  { name, password, sid }: { readonly name: string; readonly password: string; readonly sid: string },
+  pools: Pools,
+  binder: KerberosBinder,
+): Promise<SecurityProviderError | undefined> {
+  const user = binder.forUser(name, password);
+  try {
+    const verdict = await pools.useUp('verdict', (sealed) => user.askInside(sealed));
+    const refusal = verdict instanceof SecurityProviderError ? verdict : bindError(verdict);
+    if (refusal) return refusal;
+    const own = await pools.useUp('password', (fresh) => user.seal(fresh));
+    if (own instanceof SecurityProviderError) return own;
+    checkSid(own, sid);
+    return undefined;
+  } finally {
+    user.close();
+  }
+}
+
+function checkSid({ sids, status }: SealedBind, sid: string): void {
+  if (sids.includes(sid)) return;
+  throw new SecurityProviderError(
+    'STATUS_AUTHORITY_UNAVAILABLE',
+    `The server took the password, but gave no sealed connection as that user (LDAP result ${status})`,
+  );
 }

@@ -1,10 +1,10 @@
 import { publish, SecurityProviderError } from '@secprov/core';
 import { checkResult, Status } from '../codec/results.js';
 import type { Configuration } from '../configuration.js';
+import type { Binders } from './binders.js';
 import { CatalogDomain } from './catalog-domain.js';
 import { type Connection, ConnectionLost, type Request } from './connection.js';
 import type { Environment } from './environment.js';
-import type { NtlmBinder } from './ntlm-binder.js';
 import { Pool } from './pool.js';
 import { ServerList } from './server-list.js';
 import { ServiceLogon } from './service-logon.js';
@@ -26,10 +26,10 @@ export class Pools {
   readonly #isAds: boolean;
   readonly #pools: Readonly<Record<PoolName, Pool>>;
 
-  constructor(configuration: Configuration, environment: Environment, binder: NtlmBinder | undefined) {
+  constructor(configuration: Configuration, environment: Environment, binders: Binders | undefined) {
     const { settings, service } = configuration;
     const servers = new ServerList(configuration, environment);
-    const logon = service && new ServiceLogon(service, configuration.isAds, environment, binder);
+    const logon = service && new ServiceLogon(service, configuration.isAds, environment, binders);
     const catalogs = new CatalogDomain();
     const prepare = async (connection: Connection) => {
       await logon?.bind(connection);

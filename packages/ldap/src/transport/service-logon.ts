@@ -1,14 +1,16 @@
 import {
   dnsNameOf,
-  type PasswordCredential,
+  type KeytabCredential,
+  PasswordCredential,
   parseName,
   SecurityProviderError,
   strayCharacters,
 } from '@secprov/core';
-import { bindError, protectedUserError, SubCode, subCodeOf } from '../codec/results.js';
+import { bindError, protectedUserError, type Result, SubCode, subCodeOf } from '../codec/results.js';
+import type { Binders } from './binders.js';
 import { type Connection, ConnectionLost } from './connection.js';
 import type { Environment } from './environment.js';
-import type { NtlmBinder } from './ntlm-binder.js';
+import { KerberosFallback } from './kerberos-fallback.js';
 import { isOtherKind, notActiveDirectory, readRoot } from './root-entry.js';
 
 const FIRST_WAIT_MS = 60_000;
@@ -16,22 +18,23 @@ const LONGEST_WAIT_MS = 3_600_000;
 
 /** Binds connections as the service account, without locking it out when its password is wrong. */
 export class ServiceLogon {
-  readonly #credential: PasswordCredential;
+  readonly #credential: PasswordCredential | KeytabCredential;
   readonly #environment: Environment;
-  readonly #binder: NtlmBinder | undefined;
+  readonly #binders: Binders | undefined;
+  readonly #fallback = new KerberosFallback(() => true);
   readonly #isAds: boolean;
   #trial: Promise<void> | undefined;
   #refusal: { readonly error: Error; readonly wait: number; readonly until: number } | undefined;
 
-  /** Without `binder`, the bind is a simple one. */
+  /** Without `binders`, the bind is a simple one. */
   constructor(
-    credential: PasswordCredential,
+    credential: PasswordCredential | KeytabCredential,
     isAds: boolean,
     environment: Environment,
-    binder: NtlmBinder | undefined,
+    binders: Binders | undefined,
   ) {
     this.#isAds = isAds;
-    this.#binder = binder;
+    this.#binders = binders;
     this.#credential = credential;
     this.#environment = environment;
   }
@@ -52,7 +55,7 @@ export class ServiceLogon {
 
   async #send(connection: Connection): Promise<void> {
     this.checkBackOff();
-    const refusal = await this.#tryPassword(connection).catch(async (error: unknown) => {
+    const refusal = await this.#tryCredential(connection).catch(async (error: unknown) => {
       throw (await this.#wrongKind(connection)) ?? error;
     });
     if (!refusal) {
@@ -67,18 +70,27 @@ export class ServiceLogon {
   }
 
   /** Resolves with the verdict against the account, if there is one. Any other failure is thrown. */
-  async #tryPassword(connection: Connection): Promise<SecurityProviderError | undefined> {
+  async #tryCredential(connection: Connection): Promise<SecurityProviderError | undefined> {
     const credential = this.#credential;
-    const result = this.#binder
-      ? await this.#binder.seal(connection, credential)
-      : await connection.bind(await this.#bindName(connection), credential.getPassword());
-    if (subCodeOf(result) === SubCode.restriction) return protectedUserError(result, false);
-    const error = bindError(result);
-    if (error?.code === 'STATUS_AUTHORITY_UNAVAILABLE') {
-      throw new ConnectionLost(connection.server, error.message, error);
-    }
-    if (error?.code === 'STATUS_INVALID_CONFIGURATION') throw error;
-    return error;
+    const [ntlm] = this.#binders?.ntlm ?? [];
+    const byKerberos = async () => {
+      if (!this.#binders) throw new SecurityProviderError('STATUS_INVALID_STATE', 'A keytab needs sealing');
+      const result = await this.#binders.kerberos.sealAsService(connection, credential);
+      return result instanceof SecurityProviderError ? result : verdictOf(connection, result);
+    };
+    if (!(credential instanceof PasswordCredential)) return byKerberos();
+    if (!ntlm)
+      return verdictOf(
+        connection,
+        await connection.bind(await this.#bindName(connection), credential.getPassword()),
+      );
+    const byNtlm = async () => {
+      const verdict = verdictOf(connection, await ntlm.seal(connection, credential));
+      const reasonCode = verdict?.reasonCode;
+      if (reasonCode) this.#environment.log.info({ reasonCode }, 'The LDAP service account may not use NTLM');
+      return verdict;
+    };
+    return this.#fallback.run(byNtlm, byKerberos);
   }
 
   /** [MS-ADTS] 5.1.1.1.1: a simple bind takes neither `bob` nor `corp.test\bob`, both of which NTLM takes. */
@@ -101,14 +113,25 @@ export class ServiceLogon {
 
   #explain({ server }: Connection, refusal: SecurityProviderError): SecurityProviderError {
     const { code, reasonCode, authorityStatus } = refusal;
-    const stray = reasonCode ? undefined : strayCharacters(this.#credential.getPassword());
+    const password =
+      this.#credential instanceof PasswordCredential ? this.#credential.getPassword() : undefined;
+    const stray = reasonCode || password === undefined ? undefined : strayCharacters(password);
     const note = stray ? `The password ${stray}. ` : '';
     const cause = new SecurityProviderError(code, note + refusal.message, { reasonCode });
-    const advice = reasonCode ? '' : ': check service.acctname and service.password';
+    const secret = password === undefined ? 'kerberos.keytab.path' : 'service.password';
+    const advice = reasonCode ? '' : `: check service.acctname and ${secret}`;
     return new SecurityProviderError(
       'STATUS_INVALID_CONFIGURATION',
       `${server} refuses the service account${advice}. ${cause.message}`,
       { authorityStatus, reasonCode, cause },
     );
   }
+}
+
+function verdictOf({ server }: Connection, result: Result): SecurityProviderError | undefined {
+  if (subCodeOf(result) === SubCode.restriction) return protectedUserError(result, false);
+  const error = bindError(result);
+  if (error?.code === 'STATUS_AUTHORITY_UNAVAILABLE') throw new ConnectionLost(server, error.message, error);
+  if (error?.code === 'STATUS_INVALID_CONFIGURATION') throw error;
+  return error;
 }
