@@ -339,9 +339,15 @@ importers:
       '@secprov/domain':
         specifier: workspace:^
         version: link:../domain
+      '@secprov/kerberos':
+        specifier: workspace:^
+        version: link:../kerberos
       '@secprov/ntlm':
         specifier: workspace:^
         version: link:../ntlm
+      '@secprov/spnego':
+        specifier: workspace:^
+        version: link:../spnego
       ldapts:
         specifier: ^8.2.0
         version: 8.2.0

@@ -2,7 +2,7 @@ import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createFetch, LdapSecurityProvider, PasswordCredential, PropertySet } from 'secprov';
 import { expect, onTestFinished, test } from 'vitest';
-import { createUser, DOMAIN, readEntry, USERS } from '../lab/index.js';
+import { createUser, DOMAIN, ldbModify, readEntry, USERS } from '../lab/index.js';
 import { kinit } from '../lab/kerberos.js';
 import { CA_PATH } from '../lab/ldap.js';
 import { check, secprov, temporaryFolder } from './cli-setup.js';
@@ -52,6 +52,8 @@ test('from nothing: setup, check, LDAP, rotate, single sign-on, the form and the
   const found = [];
   for await (const { dn } of ldap.search({ filter: `(sAMAccountName=${user.name})` })) found.push(dn);
   expect(found).toEqual([user.dn]);
+  // A password that must be changed is not held to the minimum age.
+  await ldbModify(`dn: ${user.dn}\nchangetype: modify\nreplace: pwdLastSet\npwdLastSet: 0\n`);
   await ldap.changePassword(user.name, user.password, `${user.password}-2`);
   expect((await logOn(ldap, user.name, `${user.password}-2`)).name).toBe(user.name);
   await expect(logOn(ldap, user.name, 'a typo')).rejects.toMatchObject({

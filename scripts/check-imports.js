@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   ntlm: ['core', 'domain'],
   kerberos: ['core', 'msrpc', 'domain'],
   spnego: ['core', 'domain', 'ntlm', 'kerberos'],
-  ldap: ['core', 'domain', 'ntlm'],
+  ldap: ['core', 'domain', 'ntlm', 'kerberos', 'spnego'],
   'http-client': ['core', 'ntlm'],
   cli: ['core', 'chain', 'http-middleware', 'msrpc', 'domain', 'ntlm', 'kerberos', 'spnego', 'ldap'],
 };

@@ -169,8 +169,8 @@ async function checkUser(ldap: Server | undefined, { name }: Access, report: Rep
   report.skip(['secure channel'], 'only a computer account has one');
   const fault = await diagnoseAccount(ldap, name, report.timeout);
   const limited = warning(
-    `${name} is a user account, not a computer account: it accepts Kerberos only, with no NTLM, passwords or group names`,
-    'For those, make a computer account with `secprov setup`.',
+    `${name} is a user account, not a computer account: it accepts Kerberos and passwords but no NTLM, and names groups of its own domain only`,
+    'For the rest, make a computer account with `secprov setup`.',
   );
   report.add('account', fault ?? limited);
   return !fault;

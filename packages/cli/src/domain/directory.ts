@@ -82,7 +82,6 @@ export async function bindDirectory(
   onNtlmBlocked?: () => void,
 ): Promise<LdapSecurityProvider> {
   const reasons: string[] = [];
-  let withoutKdc: RefusedLogon | undefined;
   const logger: Logger = {
     ...SILENT,
     info(fields) {
@@ -108,15 +107,13 @@ export async function bindDirectory(
     } catch (error) {
       await directory.close();
       if (!(error instanceof SecurityProviderError)) throw error;
-      const hasReason = error.reasonCode !== undefined && error.reasonCode in REFUSALS;
-      const refusal =
-        isRefusedBind(error) || hasReason ? new RefusedLogon(server.host, name, error) : undefined;
-      if (error.code !== 'STATUS_AUTHORITY_UNAVAILABLE') throw refusal ?? error;
-      withoutKdc ??= refusal;
+      if (isRefusedBind(error) || (error.reasonCode && REFUSALS[error.reasonCode])) {
+        throw new RefusedLogon(server.host, name, error);
+      }
+      if (error.code !== 'STATUS_AUTHORITY_UNAVAILABLE') throw error;
       reasons.push(messageOf(error));
     }
   }
-  if (withoutKdc) throw withoutKdc;
   throw new Failure(reasons.join('; '), "Open the controllers' LDAP port to this host.", Exit.unavailable);
 }
 

@@ -32,7 +32,7 @@ If it is interrupted, run it again: the new password waits in FILE.rotating.
   --admin NAME          reset the password as this user (default: the account changes its own)
   --password-file FILE  that user's password
   --server HOST         the controller to write to (default: the nearest that is writable)
-  --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM)
+  --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM or Kerberos)
   --wait SECONDS        time for running applications to read the file before the change (default: 3)`,
 
   async run(args, context) {

@@ -44,7 +44,7 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
   --dns-servers A,B     DNS servers that know the domain (default: the system's)
   --site NAME           the site whose controllers come first (default: the one that the domain names)
   --server HOST         the controller to write to (default: the nearest that is writable)
-  --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM)
+  --ca FILE             use TLS and trust these certificates (default: LDAP sealed by NTLM or Kerberos)
   --out FILE            the property file (default: sso.properties)
   --force               replace the file, and reset the account's password, if they exist`,
 
