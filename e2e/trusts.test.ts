@@ -166,7 +166,7 @@ test('a rule by name, where Kerberos runs as a user account, blames the configur
   for (const rule of [{ allowed: ['Staff'] }, { denied: ['MADE\\Staff'] }]) {
     await expect(rules.check(user, rule)).rejects.toMatchObject({
       code: 'STATUS_INVALID_CONFIGURATION',
-      message: expect.stringMatching(/Staff in the rule as a SID.*computer account/),
+      message: expect.stringMatching(/Staff in the rule as a SID.*bindstr/),
     });
   }
   await rules.check(user, { allowed: ['Staff', staff] });

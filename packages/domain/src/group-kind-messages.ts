@@ -1,4 +1,4 @@
-// The two LDAP requests (RFC 4511) that tell a group's kind. @secprov/ldap builds on this package, so it cannot serve.
+// The LDAP requests (RFC 4511) that tell a group's kind and name. @secprov/ldap builds on this package, so it cannot serve.
 
 export interface Element {
   readonly tag: number;
@@ -6,10 +6,18 @@ export interface Element {
   readonly rest: Buffer;
 }
 
+export interface Match {
+  readonly base: string;
+  readonly attribute: string;
+  readonly values: readonly Uint8Array[];
+  readonly wanted: readonly string[];
+}
+
 export const SEARCH_ENTRY = 0x64;
+export const SEARCH_REFERENCE = 0x73;
 const SERVER_SASL_CREDS = 0x87;
 /** [MS-SAMR] 2.2.1.9: whether each sAMAccountType of a group is that of a security group. */
-const IS_SECURITY = new Map([
+export const IS_SECURITY: ReadonlyMap<number, boolean> = new Map([
   [0x1000_0000, true],
   [0x1000_0001, false],
   [0x2000_0000, true],
@@ -47,6 +55,24 @@ export function encodeSearch(id: number, sid: string): Buffer {
   return element(0x30, small(0x02, id), search);
 }
 
+/** Entries at or below `base` whose `attribute` has one of `values`. They travel as bytes, so nothing needs escaping. */
+export function encodeMatch(id: number, { base, attribute, values, wanted }: Match): Buffer {
+  const options = [small(0x0a, 2), ...[0x0a, 0x02, 0x02, 0x01].map((tag) => small(tag, 0))];
+  const filter = element(
+    0xa1,
+    ...values.map((value) => element(0xa3, text(attribute), element(0x04, value))),
+  );
+  const search = element(0x63, text(base), ...options, filter, element(0x30, ...wanted.map(text)));
+  return element(0x30, small(0x02, id), search);
+}
+
+/** From the contents of an LDAPMessage with an entry: the first value of each attribute, by its name in lower case. */
+export function decodeEntry(message: Buffer): Map<string, Buffer | undefined> {
+  const at = (bytes: Buffer | undefined, index: number) => bytes && elementsOf(bytes)[index]?.value;
+  const attributes = elementsOf(at(at(message, 1), 1) ?? Buffer.alloc(0));
+  return new Map(attributes.map(({ value }) => [String(at(value, 0)).toLowerCase(), at(at(value, 1), 0)]));
+}
+
 /** The first element, or `undefined` while it is incomplete. */
 export function readElement(bytes: Buffer): Element | undefined {
   const [tag, first] = bytes;
@@ -62,7 +88,7 @@ export function readElement(bytes: Buffer): Element | undefined {
 export function decodeReply(message: Buffer): { tag: number; status?: number; token?: Buffer | undefined } {
   const [, operation] = elementsOf(message);
   if (!operation) throw new RangeError('The LDAP reply is empty');
-  if (operation.tag === SEARCH_ENTRY) return { tag: operation.tag };
+  if (operation.tag === SEARCH_ENTRY || operation.tag === SEARCH_REFERENCE) return { tag: operation.tag };
   const [code, ...fields] = elementsOf(operation.value);
   if (code?.tag !== 0x0a) throw new RangeError('The LDAP reply has no result');
   const token = fields.find(({ tag }) => tag === SERVER_SASL_CREDS)?.value;

@@ -16,7 +16,7 @@ const PATIENCE_MS = { home: 2000, trusted: 1000 };
 const MAX_DOMAINS = 1000;
 const HOME = '';
 /** [MS-DTYP] 2.4.2.4: a KDC's notes on how the user logged on. Samba fails a whole look-up that has one. */
-const ASSERTION = /^S-1-(18|5-21-0-0-0)-/;
+export const ASSERTION = /^S-1-(18|5-21-0-0-0)-/;
 
 export const domainSidOf = (sid: string) => sid.slice(0, sid.lastIndexOf('-'));
 

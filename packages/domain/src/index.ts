@@ -1,5 +1,6 @@
 export { netlogonCheck } from '@secprov/msrpc';
 export { type Authority, describeAccount, describeDomain, notFound, type Validation } from './authority.js';
+export { DirectoryGroups } from './directory-groups.js';
 export type { ControllerNeed, LocatedController } from './locator/candidates.js';
 export { ControllerLocator, type ControllerLocatorOptions } from './locator/controller-locator.js';
 export type { ControllerInfo } from './locator/ping-messages.js';

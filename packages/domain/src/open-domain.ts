@@ -35,11 +35,12 @@ export interface DomainOptions extends Pick<ProviderOptions, 'dns' | 'now' | 'ra
   readonly ntHash: (password: string) => Uint8Array;
   /** Makes the context that seals an LDAP connection. */
   readonly initiate: GroupKindsOptions['initiate'];
+  readonly initiateKerberos?: GroupKindsOptions['initiateKerberos'];
 }
 
 /** The domain of `bindstr`, as its computer account sees it. Nothing is contacted yet. */
 export function openDomain(bindstr: string, settings: DomainSettings, options: DomainOptions): Authority {
-  const { log, initiate, ntHash } = options;
+  const { log, initiate, initiateKerberos, ntHash } = options;
   const { names = [], base } = readBindstr(bindstr);
   if (parseDn(base ?? '')?.some(([part]) => part?.type !== 'dc')) {
     log.warn(
@@ -80,7 +81,7 @@ export function openDomain(bindstr: string, settings: DomainSettings, options: D
   const credentials = [settings['service.password'], previous].flatMap((password) =>
     password ? [new PasswordCredential(settings['service.acctname'] ?? '', password)] : [],
   );
-  const kinds = new GroupKinds({ locate, credentials, initiate });
+  const kinds = new GroupKinds({ locate, credentials, initiate, initiateKerberos });
   return new NetlogonAuthority(client, locator, kinds, computerName, log);
 }
 

@@ -39,6 +39,7 @@ export {
 } from './kerberos-mechanism.js';
 export { readKeytab } from './keytab.js';
 export { readKeytabFile } from './keytab-file.js';
+export { verifyPasswordTicket } from './password-ticket.js';
 export { UnusableTicketError } from './refusal.js';
 export { ServiceKeys } from './service-keys.js';
 export { getMic, unwrap, verifyMic, wipe, wrap } from './session.js';

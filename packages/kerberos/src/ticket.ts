@@ -5,7 +5,7 @@ import type { Accepted, KerberosSession } from './types.js';
 /** What is kept of an accepted ticket. Exported as it stands, so these names are part of the state format. */
 export type Ticket = {
   /** Dropped once the account has been made of it. */
-  readonly user: ReturnType<typeof userOf> | undefined;
+  readonly user: ReturnType<typeof vouchedUser> | undefined;
   readonly expires: number;
   readonly integrity: boolean;
   readonly confidentiality: boolean;
@@ -29,15 +29,9 @@ export interface TicketPolicy {
 
 /** The protection is what both sides want. */
 export function keepTicket(accepted: Accepted, policy: TicketPolicy): Ticket {
-  const { flags, expires, session, logon } = accepted;
-  if (!logon && policy.requirePac) {
-    throw new UnusableTicketError(
-      'STATUS_INVALID_CREDENTIALS',
-      "The ticket has no PAC, so the user's SID and groups are unknown: see kerberos.requirePac",
-    );
-  }
+  const { flags, expires, session } = accepted;
   return {
-    user: userOf(accepted, policy),
+    user: vouchedUser(accepted, policy),
     expires,
     integrity: policy.integrity && (flags.integrity || flags.confidentiality),
     confidentiality: policy.confidentiality && flags.confidentiality,
@@ -45,7 +39,16 @@ export function keepTicket(accepted: Accepted, policy: TicketPolicy): Ticket {
   };
 }
 
-function userOf({ client, logon }: Accepted, { realm: serviceRealm, mappedRealms }: TicketPolicy) {
+export function vouchedUser(
+  { client, logon }: Pick<Accepted, 'client' | 'logon'>,
+  { realm: serviceRealm, mappedRealms, requirePac }: Omit<TicketPolicy, 'integrity' | 'confidentiality'>,
+) {
+  if (!logon && requirePac) {
+    throw new UnusableTicketError(
+      'STATUS_INVALID_CREDENTIALS',
+      "The ticket has no PAC, so the user's SID and groups are unknown: see kerberos.requirePac",
+    );
+  }
   // The ticket keeps the foreign principal, and our KDC adds the PAC of the account that it is mapped to.
   const mapped = logon && mappedRealms?.some((realm) => sameName(realm, client.realm));
   return {

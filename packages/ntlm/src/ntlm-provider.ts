@@ -10,6 +10,7 @@ import {
   isDomainPrincipal,
   neverCarried,
   type PropertySource,
+  type SecurityProvider,
   SecurityProviderError,
   Sid,
   type StateValue,
@@ -198,6 +199,9 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
     };
   }
 
+  /** @internal A Kerberos logon as the service, for LDAP in a domain that refuses NTLM. */
+  protected initiateAsService?(spnIn: (domain: string) => string): SecurityProvider | undefined;
+
   #openAuthority(): Authority | undefined {
     const { now } = this.options;
     return this.shared(
@@ -206,7 +210,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
         openAuthority(
           this.settings,
           this.properties,
-          this.options,
+          { ...this.options, initiateKerberos: (spnIn) => this.initiateAsService?.(spnIn) },
           this.log,
           (credential, targetName) =>
             new NtlmSecurityProvider({ 'log.level': 0 }, { now, credential, targetName }),

@@ -1,5 +1,5 @@
 import {
-  type Account,
+  Account,
   type Credential,
   checkText,
   Domain,
@@ -9,7 +9,9 @@ import {
   MemoryReplayCache,
   NtlmResponse,
   namesDomain,
+  PasswordCredential,
   type PropertySource,
+  type SecurityProvider,
   SecurityProviderError,
   Sid,
   type StateValue,
@@ -17,13 +19,15 @@ import {
   type TokenStep,
   withParts,
 } from '@secprov/core';
-import type { Mechanism } from '@secprov/domain';
+import type { DirectoryGroups, Mechanism } from '@secprov/domain';
 import { KerberosInitiator, KerberosMechanism, ownReplayCache } from '@secprov/kerberos';
 import { type NtlmHost, NtlmMechanism, type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
 import { clientMeans } from './client-means.js';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import { Negotiator } from './negotiation/negotiator.js';
 import { decodeToken, isNtlm } from './negotiation/tokens.js';
+import { needsKerberos } from './password-logons.js';
+import { RealmAccess } from './realm-access.js';
 import { hasKeysAlone, isClientAlone, openService, type Service } from './service.js';
 import { type SpnegoSettings, spnegoSchema } from './spnego-schema.js';
 import { TicketClients } from './ticket-clients.js';
@@ -81,8 +85,21 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     checkText('name', name);
     const sid = Sid.tryParse(name)?.toString();
     if (sid && TICKET_NOTE.test(sid)) return sid;
-    if (!sid && !groupOfEveryLogon(name)) this.#needController('look groups up by name');
-    return super.resolveGroup(name);
+    if (sid || groupOfEveryLogon(name) || !this.#hasKeysAlone()) return super.resolveGroup(name);
+    const groups = this.#directoryGroups();
+    if (!groups) throw this.unsupported('look groups up by name without bindstr');
+    const found = await this.bounded(() => groups.resolve(name));
+    if (found) return found;
+    throw this.unsupported("look another domain's groups up by name without a computer account");
+  }
+
+  /** Without a secure channel, the names of groups are looked up here, and not during the logon. */
+  override async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
+    const account = await super.getAccount(name, attrs);
+    // A copy of a subclass's account would lose what the subclass added.
+    if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
+    const named = await this.#directoryGroups()?.name(account);
+    return named ? new Account({ ...account, ...named }) : account;
   }
 
   /** Its replay cache is a part once it is in use. Over HTTP, the handshake store has that job. */
@@ -118,8 +135,9 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     return this.#negotiator.initiate(token, clientMeans(host, clients));
   }
 
-  protected override verify(credential: Credential): Promise<Account> {
-    this.#needController('check passwords');
+  protected override async verify(credential: Credential): Promise<Account> {
+    if (credential instanceof PasswordCredential) return this.#verifyPassword(credential);
+    this.#needController('check NTLM responses or hashes');
     if (credential instanceof NtlmResponse && !this.#service().mechanisms.includes('ntlm')) {
       throw this.unsupported('check NTLM responses: spnego.mechanisms leaves ntlm out');
     }
@@ -201,6 +219,53 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       authority: () => (keysAlone() ? undefined : authority()),
       isOwnAuthority: () => this.#judgesLogons() && !keysAlone() && !authority(),
     });
+  }
+
+  /** @internal */
+  protected override initiateAsService(spnIn: (domain: string) => string): SecurityProvider | undefined {
+    const realm = this.#service().kerberos?.realm;
+    return realm === undefined ? undefined : this.#realm()?.initiate(spnIn(realm));
+  }
+
+  /** NETLOGON comes first where there is a secure channel, since the KDC's port may be closed. */
+  async #verifyPassword(credential: PasswordCredential): Promise<Account> {
+    const byKerberos = (realm: RealmAccess) =>
+      this.bounded(() => realm.passwords.check(credential, this.lendToMechanisms().authority()));
+    if (!this.#hasKeysAlone()) {
+      return super.verify(credential).catch((error: unknown) => {
+        const realm = needsKerberos(error) && this.#realm();
+        return realm ? byKerberos(realm) : Promise.reject(error);
+      });
+    }
+    // A chain that cannot tell our domain would have another element count the same typo again.
+    if (this.options.nested && this.settings['domain.netbios.name'] === undefined) {
+      throw this.unsupported('check passwords in a chain without domain.netbios.name');
+    }
+    const realm = this.#realm();
+    if (!realm) throw this.unsupported('check passwords: spnego.mechanisms leaves kerberos out');
+    return byKerberos(realm);
+  }
+
+  #directoryGroups(): DirectoryGroups | undefined {
+    return this.settings.bindstr !== undefined && this.#hasKeysAlone() ? this.#realm()?.groups : undefined;
+  }
+
+  #realm(): RealmAccess | undefined {
+    const { kerberos } = this.#service();
+    const { dns, now } = this.options;
+    const open = () =>
+      kerberos &&
+      new RealmAccess(this.#settings, kerberos, {
+        dns,
+        now,
+        log: this.log,
+        initiate: (credential, targetName) =>
+          new SpnegoSecurityProvider(
+            { 'spnego.mechanisms': 'kerberos', 'log.level': 0 },
+            { now, credential, targetName },
+          ),
+      });
+    return this.shared('spnego.realm', open, (realm) => realm?.close());
   }
 
   #createMechanism(name: MechanismName): Mechanism {

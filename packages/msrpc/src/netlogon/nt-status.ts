@@ -6,6 +6,7 @@ export const NtStatus = {
   success: 0,
   someNotMapped: 0x107,
   accessDenied: 0xc0000022,
+  ntlmBlocked: 0xc0000418,
   noSuchUser: 0xc0000064,
   noneMapped: 0xc0000073,
   notSupported: 0xc00000bb,
@@ -44,7 +45,10 @@ const VERDICTS: ReadonlyMap<number, readonly [ErrorCode, string]> = new Map([
   [0xc0000234, ['STATUS_ACCOUNT_LOCKED', 'The account is locked out']],
   [0xc00002fa, ['STATUS_ACCOUNT_RESTRICTED', 'The account must log on with a smart card']],
   [0xc0000413, ['STATUS_ACCOUNT_RESTRICTED', 'The account may not authenticate to this computer']],
-  [0xc0000418, ['STATUS_ACCOUNT_RESTRICTED', 'The domain blocks NTLM']],
+  [
+    0xc0000418,
+    ['STATUS_ACCOUNT_RESTRICTED', 'The domain blocks NTLM: use Kerberos, with provider.classname = spnego'],
+  ],
 ]);
 
 /**
@@ -161,7 +165,8 @@ export function unexpectedStatus(call: string, authorityStatus: number): Securit
  */
 export function logonError(authorityStatus: number, authoritative: boolean): SecurityProviderError {
   const verdict = (authoritative || authorityStatus === NtStatus.noSuchUser) && VERDICTS.get(authorityStatus);
-  if (verdict) return new SecurityProviderError(verdict[0], verdict[1], { authorityStatus });
+  const reasonCode = authorityStatus === NtStatus.ntlmBlocked ? 'NTLM_BLOCKED' : undefined;
+  if (verdict) return new SecurityProviderError(verdict[0], verdict[1], { authorityStatus, reasonCode });
   // [MS-ERREF] 2.3: errors have both severity bits, and facilities 2 and 3 are those of RPC.
   const isError = authorityStatus >>> 30 === 3 && ![2, 3].includes((authorityStatus >>> 16) & 0xfff);
   const trouble = !isError || TROUBLE.has(authorityStatus) || UNFIT.has(authorityStatus);

@@ -18,7 +18,7 @@ import { type LocalAccounts, LocalAuthority } from './local-authority.js';
 export function openAuthority(
   settings: NtlmSettings,
   properties: PropertySet,
-  options: NtlmProviderOptions,
+  options: NtlmProviderOptions & Pick<DomainOptions, 'initiateKerberos'>,
   log: Log,
   initiate: DomainOptions['initiate'],
 ): Authority | undefined {

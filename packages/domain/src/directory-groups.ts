@@ -1,0 +1,146 @@
+import {
+  type Account,
+  isDomainPrincipal,
+  type Log,
+  neverCarried,
+  parseName,
+  type SecurityProvider,
+  SecurityProviderError,
+  Sid,
+  sameName,
+} from '@secprov/core';
+import { LRUCache } from 'lru-cache';
+import { type NamedGroups, notFound } from './authority.js';
+import { decodeEntry, encodeMatch, IS_SECURITY, type Match } from './group-kind-messages.js';
+import { ASSERTION } from './group-names.js';
+import type { LocatedController } from './locator/candidates.js';
+import { OptionalCalls } from './optional-calls.js';
+import { controllerSpn, LDAP_PORT, SealedSearches } from './sealed-searches.js';
+
+export interface DirectoryGroupsOptions {
+  readonly dnsName: string;
+  /** If the configuration tells it. */
+  readonly netbiosName: string | undefined;
+  readonly locate: () => Promise<readonly LocatedController[]>;
+  /** A Kerberos logon as the service. */
+  readonly initiate: (spn: string) => SecurityProvider | undefined;
+  readonly log: Log;
+}
+
+const CACHE = { max: 50_000, ttl: 600_000 };
+const NO_NAME = '';
+const NO_NAME_TTL_MS = 30_000;
+const PATIENCE_MS = 1000;
+const MAX_SERVERS = 3;
+const MAX_NAME = 1024;
+/** So many entries fit in one reply. */
+const SIDS_PER_SEARCH = 200;
+
+const rootOf = (dnsName: string) => `DC=${dnsName.replaceAll('.', ',DC=')}`;
+
+/** The groups of the service's own domain, over LDAP that Kerberos seals: for a service with no secure channel. */
+export class DirectoryGroups {
+  readonly #options: DirectoryGroupsOptions;
+  readonly #searches = new SealedSearches();
+  /** By SID, without the domain. */
+  readonly #names = new LRUCache<string, string>(CACHE);
+  readonly #optional: OptionalCalls;
+  #netbiosName: string | undefined;
+
+  constructor(options: DirectoryGroupsOptions) {
+    this.#options = options;
+    this.#netbiosName = options.netbiosName;
+    this.#optional = new OptionalCalls(PATIENCE_MS, (err) =>
+      options.log.warn({ err }, 'Logons go on without the names of groups'),
+    );
+  }
+
+  /** It never fails, and waits only briefly. Groups of other domains get no name. */
+  async name({ groups, groupNames: known, homeDomain }: Account): Promise<NamedGroups> {
+    const sids = groups.filter((sid) => isDomainPrincipal(sid) && !ASSERTION.test(sid) && !known[sid]);
+    const missing = sids.filter((sid) => !this.#names.has(sid));
+    if (missing.length > 0) await this.#optional.run(missing.join(), () => this.#lookUp(missing));
+    const domain = homeDomain?.netbiosName ?? this.#netbiosName;
+    const groupNames = { ...known };
+    for (const sid of sids) {
+      const name = this.#names.get(sid);
+      if (name && domain) groupNames[sid] = `${domain}\\${name}`;
+    }
+    return { groupNames, membership: sids.every((sid) => groupNames[sid]) ? 'named' : 'unnamed' };
+  }
+
+  /** The SID of a security group. `undefined`: the name is of another domain, which cannot be asked. */
+  async resolve(text: string): Promise<string | undefined> {
+    const { name, domain } = parseName(text);
+    if (name === '' || text.length > MAX_NAME) throw notFound('group', text);
+    if (domain && !(await this.#isHome(domain))) return undefined;
+    const [group] = await this.#findGroups('sAMAccountName', [Buffer.from(name)]);
+    if (!group) throw notFound('group', text);
+    if (!isDomainPrincipal(group.sid)) throw neverCarried(text, 'each Windows machine fills it for itself');
+    if (!group.isSecurity) throw neverCarried(text, 'it is a distribution group');
+    return group.sid;
+  }
+
+  close(): void {
+    this.#searches.close();
+  }
+
+  async #lookUp(sids: readonly string[]): Promise<void> {
+    for (let start = 0; start < sids.length; start += SIDS_PER_SEARCH) {
+      const asked = sids.slice(start, start + SIDS_PER_SEARCH);
+      const values = asked.map((sid) => Sid.parse(sid).toBytes());
+      const found = await this.#findGroups('objectSid', values);
+      for (const sid of asked) this.#names.set(sid, NO_NAME, { ttl: NO_NAME_TTL_MS });
+      for (const { sid, name } of found) this.#names.set(sid, name);
+    }
+  }
+
+  async #findGroups(attribute: string, values: readonly Uint8Array[]) {
+    const wanted = ['objectSid', 'sAMAccountName', 'sAMAccountType'];
+    const entries = await this.#search(() => ({
+      base: rootOf(this.#options.dnsName),
+      attribute,
+      values,
+      wanted,
+    }));
+    return entries.flatMap((entry) => {
+      const [sid, name, type] = wanted.map((each) => entry.get(each.toLowerCase()));
+      const isSecurity = IS_SECURITY.get(Number(type?.toString()));
+      if (!sid || !name || isSecurity === undefined) return [];
+      return [{ sid: Sid.fromBytes(sid).toString(), name: name.toString(), isSecurity }];
+    });
+  }
+
+  /** A ping also tells the NetBIOS name, but anybody can answer a ping. [MS-ADTS] 6.1.1.2.1.1.4. */
+  async #isHome(domain: string): Promise<boolean> {
+    const { dnsName } = this.#options;
+    if (sameName(domain, dnsName)) return true;
+    if (this.#netbiosName === undefined) {
+      const [reference] = await this.#search(({ info }) => ({
+        base: `CN=Partitions,CN=Configuration,${rootOf(info?.forest ?? dnsName)}`,
+        attribute: 'nCName',
+        values: [Buffer.from(rootOf(dnsName))],
+        wanted: ['nETBIOSName'],
+      }));
+      this.#netbiosName = reference?.get('netbiosname')?.toString();
+    }
+    return sameName(domain, this.#netbiosName);
+  }
+
+  async #search(match: (server: LocatedController) => Match) {
+    const { locate, initiate, dnsName } = this.#options;
+    let cause: unknown;
+    for (const server of (await locate()).slice(0, MAX_SERVERS)) {
+      try {
+        const logon = () => initiate(controllerSpn(server, dnsName));
+        const entries = await this.#searches.run(server, logon, (id) => encodeMatch(id, match(server)));
+        if (entries) return entries.map(decodeEntry);
+        throw new Error(`${server.host} refuses the service's ticket`);
+      } catch (error) {
+        cause ??= error;
+      }
+    }
+    const message = `No controller tells of groups over LDAP (TCP ${LDAP_PORT}): ${(cause as Error | undefined)?.message}`;
+    throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', message, { cause });
+  }
+}

@@ -1,0 +1,79 @@
+import type { Log, ProviderOptions, SecurityProvider } from '@secprov/core';
+import { ControllerLocator, DirectoryGroups, readBindstr } from '@secprov/domain';
+import { KdcRouter, KerberosClient, type KerberosService, type TicketSource } from '@secprov/kerberos';
+import { ownCredential } from './own-names.js';
+import { PasswordLogons } from './password-logons.js';
+import type { SpnegoSettings } from './spnego-schema.js';
+
+export interface RealmAccessOptions extends Pick<ProviderOptions, 'dns' | 'now'> {
+  readonly log: Log;
+  readonly initiate: (tickets: TicketSource, targetName: string) => SecurityProvider;
+}
+
+/** What the service asks of its own realm by Kerberos. Each part is made, and contacts a server, on first use. */
+export class RealmAccess {
+  readonly #settings: SpnegoSettings;
+  readonly #service: KerberosService;
+  readonly #options: RealmAccessOptions;
+  readonly #router: KdcRouter;
+  #passwords: PasswordLogons | undefined;
+  #client: KerberosClient | undefined;
+  #locator: ControllerLocator | undefined;
+  #groups: DirectoryGroups | undefined;
+
+  constructor(settings: SpnegoSettings, service: KerberosService, options: RealmAccessOptions) {
+    this.#settings = settings;
+    this.#service = service;
+    this.#options = options;
+    const { realm } = service;
+    const { log, dns, now } = options;
+    // With both the realm and its servers given, a name that somebody types never chooses a host.
+    const bindstr = settings.bindstr ?? realm.toLowerCase();
+    this.#router = new KdcRouter({
+      bindstr,
+      realm,
+      settings,
+      timeout: settings['authority.timeout'],
+      log,
+      dns,
+      now,
+    });
+  }
+
+  get passwords(): PasswordLogons {
+    this.#passwords ??= new PasswordLogons(this.#settings, this.#service, this.#router);
+    return this.#passwords;
+  }
+
+  get groups(): DirectoryGroups {
+    const settings = this.#settings;
+    const { log, dns, now } = this.#options;
+    const { names = [] } = readBindstr(settings.bindstr ?? '');
+    this.#locator ??= new ControllerLocator(names, settings, {
+      log,
+      dns,
+      now,
+      maxWait: settings['authority.timeout'],
+    });
+    const locator = this.#locator;
+    this.#groups ??= new DirectoryGroups({
+      dnsName: this.#service.realm.toLowerCase(),
+      netbiosName: settings['domain.netbios.name'],
+      locate: () => locator.locate(),
+      initiate: (spn) => this.initiate(spn),
+      log,
+    });
+    return this.#groups;
+  }
+
+  /** A logon as the service, to a server of its realm. */
+  initiate(spn: string): SecurityProvider {
+    const { realm } = this.#service;
+    this.#client ??= new KerberosClient(ownCredential(this.#settings, realm), { router: this.#router });
+    return this.#options.initiate(this.#client, `${spn}@${realm}`);
+  }
+
+  close(): void {
+    for (const part of [this.#groups, this.#locator, this.#client, this.#router]) part?.close();
+  }
+}
