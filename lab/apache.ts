@@ -41,7 +41,9 @@ export async function startApache(users: readonly string[], { keytab }: { keytab
   const { cert } = selfSigned(folder, host);
   // Apache signals its whole process group when it stops, so it gets one of its own.
   const command = ['setsid', '/usr/sbin/apache2', '-d', folder, '-f', 'httpd.conf', '-DFOREGROUND'];
-  const server = await runServer('env', [`NTLM_USER_FILE=${folder}/users`, ...command], host, 8080);
+  // The workers may not read the lab's krb5.conf, and an acceptor needs none.
+  const env = [`NTLM_USER_FILE=${folder}/users`, 'KRB5_CONFIG=/dev/null'];
+  const server = await runServer('env', [...env, ...command], host, 8080);
   return {
     address: host,
     http: `http://${host}:8080`,
