@@ -1,6 +1,7 @@
 import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { createFetch, LdapSecurityProvider, PasswordCredential, PropertySet } from 'secprov';
+import { createFetch } from '@secprov/http-client';
+import { LdapSecurityProvider, PasswordCredential, PropertySet } from 'secprov';
 import { expect, onTestFinished, test } from 'vitest';
 import { createUser, DOMAIN, ldbModify, readEntry, USERS } from '../lab/index.js';
 import { kinit } from '../lab/kerberos.js';
