@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   kerberos: ['core', 'msrpc', 'domain'],
   spnego: ['core', 'domain', 'ntlm', 'kerberos'],
   ldap: ['core', 'domain', 'ntlm', 'kerberos', 'spnego'],
-  'http-client': ['core', 'ntlm'],
+  'http-client': ['core', 'ntlm', 'spnego'],
   cli: ['core', 'chain', 'http-middleware', 'msrpc', 'domain', 'ntlm', 'kerberos', 'spnego', 'ldap'],
 };
 const SPECIFIER = /(?:\bfrom |^import |\bimport\(|\brequire\(|\bdeclare module )'([^'\s]+)'/gm;
