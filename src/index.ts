@@ -60,6 +60,7 @@ export {
   type TokenPlace,
   type TokenStep,
   tlsServerEndPoint,
+  type WithAnyCredential,
 } from '@secprov/core';
 export type { HttpDecision, HttpHeaders, HttpRequest, HttpSession } from '@secprov/http-middleware';
 export {

@@ -4,6 +4,7 @@ import {
   type ProviderClass,
   ProviderRegistry,
   type SecurityProvider,
+  type WithAnyCredential,
 } from '@secprov/core';
 import { httpSchema } from '@secprov/http-middleware';
 import { LdapSecurityProvider } from '@secprov/ldap';
@@ -17,7 +18,10 @@ export interface CreateProviderOptions extends Omit<NtlmProviderOptions & ChainP
 
 /** The chain of `@secprov/chain`, with every built-in provider registered. */
 export class ChainSecurityProvider extends BareChain {
-  constructor(properties?: PropertySource, options: CreateProviderOptions & ChainProviderOptions = {}) {
+  constructor(
+    properties?: PropertySource,
+    options: WithAnyCredential<CreateProviderOptions & ChainProviderOptions> = {},
+  ) {
     super(properties, options?.registry ? options : { ...options, registry: registryFor(options ?? {}) });
   }
 }
@@ -34,7 +38,7 @@ const BUILT_IN: Readonly<Record<string, ProviderClass>> = {
 };
 
 /** A registry of the built-in providers, the application's own, and the keys of the HTTP layer. */
-export function registryFor({ providers }: CreateProviderOptions): ProviderRegistry {
+export function registryFor({ providers }: WithAnyCredential<CreateProviderOptions>): ProviderRegistry {
   const registry = new ProviderRegistry().declare('http', httpSchema);
   for (const [name, Provider] of Object.entries({ ...BUILT_IN, ...providers }))
     registry.register(name, Provider);
@@ -44,7 +48,7 @@ export function registryFor({ providers }: CreateProviderOptions): ProviderRegis
 /** The provider that `provider.classname` names. The properties are checked now; no server is contacted. */
 export function createProvider(
   properties?: PropertySource,
-  options: CreateProviderOptions = {},
+  options: WithAnyCredential<CreateProviderOptions> = {},
 ): SecurityProvider {
   return registryFor(options ?? {}).create(properties, options ?? {});
 }

@@ -19,6 +19,7 @@ import {
   type SecurityProvider,
   type TokenPlace,
   tokenIn,
+  type WithAnyCredential,
 } from '@secprov/core';
 import { vetAccount } from './account-vetting.js';
 import { firstSuccess } from './attempts.js';
@@ -49,7 +50,7 @@ export class ChainSecurityProvider extends BaseSecurityProvider<ChainSpecs, Chai
   }));
   #inOverride = false;
 
-  constructor(properties?: PropertySource, options?: ChainProviderOptions) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<ChainProviderOptions>) {
     super(properties, options);
     this.#chain();
     // An override has the last word, also after `super.authenticate`, so the logon ends outside it.

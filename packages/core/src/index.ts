@@ -95,6 +95,7 @@ export type {
   KnownProperties,
   SecurityProvider,
   TokenPlace,
+  WithAnyCredential,
 } from './provider/security-provider.js';
 export { tlsServerEndPoint } from './provider/tls-bindings.js';
 export type { StateValue } from './state/state-codec.js';

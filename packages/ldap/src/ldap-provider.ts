@@ -13,6 +13,7 @@ import {
   type ProviderOptions,
   SecurityProviderError,
   type TokenStep,
+  type WithAnyCredential,
 } from '@secprov/core';
 import { checkAttributes, checkChanges, checkSearch } from './arguments.js';
 import { decodeAttributes } from './codec/attribute-values.js';
@@ -31,7 +32,7 @@ export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
   static override readonly schema = ldapSchema;
   readonly name: string = 'ldap';
 
-  constructor(properties?: PropertySource, options?: ProviderOptions) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<ProviderOptions>) {
     super(properties, options);
     this.#configuredDirectory();
   }

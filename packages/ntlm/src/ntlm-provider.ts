@@ -16,6 +16,7 @@ import {
   type StateValue,
   type TokenPlace,
   type TokenStep,
+  type WithAnyCredential,
 } from '@secprov/core';
 import type { Authority } from '@secprov/domain';
 import { describeAuthority } from './authority/describe-authority.js';
@@ -34,7 +35,7 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
   #lent: NtlmHost | undefined;
   #mechanism: NtlmMechanism | undefined;
 
-  constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<NtlmProviderOptions>) {
     super(properties, options);
     // A faulty configuration shows at once, and forks need not ask again.
     this.shared('ntlm.checked', () => this.#host.authority() !== undefined);

@@ -1,10 +1,12 @@
 import {
   ConfigurationError,
   type ForkOptions,
+  type InitiatorCredential,
   PasswordCredential,
   type SecurityProvider,
   SecurityProviderError,
   toCredential,
+  type WithAnyCredential,
 } from '@secprov/core';
 import { allowsPlain, initiatedMechanisms, type SaslMechanism, unusable } from './mechanisms.js';
 import { encodePlain } from './plain.js';
@@ -21,9 +23,9 @@ export class SaslClient extends SaslExchange {
   readonly mechanism: SaslMechanism;
   readonly context: SecurityProvider | undefined;
   readonly #floor: Qop;
-  readonly #credential: ForkOptions['credential'];
+  readonly #credential: InitiatorCredential | undefined;
 
-  constructor(provider: SecurityProvider | undefined, options: SaslClientOptions = {}) {
+  constructor(provider: SecurityProvider | undefined, options: WithAnyCredential<SaslClientOptions> = {}) {
     super();
     const { credential, targetName, channelBindings } = options;
     this.#floor = checkQop(options.qop);

@@ -1,4 +1,9 @@
-import { type ForkOptions, type SecurityProvider, SecurityProviderError } from '@secprov/core';
+import {
+  type ForkOptions,
+  type SecurityProvider,
+  SecurityProviderError,
+  type WithAnyCredential,
+} from '@secprov/core';
 import type { Qop } from './qop.js';
 
 const MAX_STEPS = 8;
@@ -18,7 +23,10 @@ export interface SaslStep {
 }
 
 /** A fork that keeps whatever its parent has and `options` leaves undefined. */
-export function forkWith(provider: SecurityProvider, options: ForkOptions): SecurityProvider {
+export function forkWith(
+  provider: SecurityProvider,
+  options: WithAnyCredential<ForkOptions>,
+): SecurityProvider {
   return provider.fork(
     Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
   );

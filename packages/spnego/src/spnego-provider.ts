@@ -17,6 +17,7 @@ import {
   type StateValue,
   type TokenPlace,
   type TokenStep,
+  type WithAnyCredential,
   withParts,
 } from '@secprov/core';
 import type { DirectoryGroups, Mechanism } from '@secprov/domain';
@@ -53,7 +54,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       ),
   });
 
-  constructor(properties?: PropertySource, options?: NtlmProviderOptions) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<NtlmProviderOptions>) {
     super(properties, options);
     if (!this.#isClientAlone() && this.#service().kerberos) this.#warnOfUnjudgedTickets();
   }

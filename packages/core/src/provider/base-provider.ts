@@ -27,7 +27,7 @@ import { type Health, HealthCheck, measure, TIMEOUTS_PER_PROBE } from './health.
 import type { ProviderOptions } from './provider-registry.js';
 import type { ProviderSpecs } from './provider-schema.js';
 import { openContext, sealContext } from './sealed-context.js';
-import type { ExportOptions, FlagName, SecurityProvider } from './security-provider.js';
+import type { ExportOptions, FlagName, SecurityProvider, WithAnyCredential } from './security-provider.js';
 
 export type { TokenStep };
 
@@ -50,7 +50,7 @@ export abstract class BaseSecurityProvider<
   #inquiry: Inquiry | undefined;
   #inOverride = false;
 
-  constructor(properties?: PropertySource, options?: Options) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<Options>) {
     super(properties, options);
     if (hasOverride(this, BaseSecurityProvider.prototype)) {
       surroundOverride(this, (credential, override) => this.#runOverride(credential, override));

@@ -1,5 +1,4 @@
 import { ConfigurationError, SecurityProviderError } from '../errors.js';
-import type { NtHashCredential, PasswordCredential } from '../identity/credentials.js';
 import { toCredential } from '../identity/initiator-credential.js';
 import { locationSchema } from '../location/location-schema.js';
 import type { Log } from '../log.js';
@@ -14,7 +13,7 @@ import { checkFlagName } from './flag-names.js';
 import { ProviderFamily } from './provider-family.js';
 import type { ProviderOptions } from './provider-registry.js';
 import { type ProviderSettings, type ProviderSpecs, providerSchema } from './provider-schema.js';
-import type { FlagName, ForkOptions, KnownProperties } from './security-provider.js';
+import type { FlagName, ForkOptions, KnownProperties, WithAnyCredential } from './security-provider.js';
 
 /** Carries the parent through a subclass's constructor to this one. */
 const PARENT = Symbol('parent');
@@ -32,10 +31,10 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
   #family: ProviderFamily;
 
   /** Each fork is built by this constructor, so a subclass's constructor passes both arguments on. */
-  constructor(properties?: PropertySource, options?: Options) {
+  constructor(properties?: PropertySource, options?: WithAnyCredential<Options>) {
     const parent = (options as { [PARENT]?: ConfiguredProvider<Specs, Options> } | undefined)?.[PARENT];
     this.#schema = new.target.schema;
-    this.#options = Object.assign({}, options, { [PARENT]: undefined });
+    this.#options = Object.assign({}, options as Options, { [PARENT]: undefined });
     if (options?.credential) Object.assign(this.#options, { credential: toCredential(options.credential) });
     this.#isFork = parent !== undefined;
     this.#properties = parent
@@ -56,7 +55,7 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     }
   }
 
-  fork(options?: ForkOptions): this {
+  fork(options?: WithAnyCredential<ForkOptions>): this {
     const Provider = this.constructor as new (properties: PropertySet, options: Options) => this;
     // Adding a key to a spread gives each copy a hidden class of its own, which only a full collection frees.
     const fork = new Provider(
@@ -160,10 +159,8 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
   }
 
   /** A plain `credential` has become a class. A caller can also give one for Kerberos: check with `instanceof`. */
-  protected get options(): Options & {
-    readonly credential?: PasswordCredential | NtHashCredential | undefined;
-  } {
-    return this.#options as Options & { readonly credential?: undefined };
+  protected get options(): Options {
+    return this.#options;
   }
 
   protected get log(): Log {

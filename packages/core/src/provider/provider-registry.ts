@@ -6,7 +6,7 @@ import type { Declaration } from '../properties/property-spec.js';
 import { schemaOfClass } from '../properties/rule-sources.js';
 import { wrongArgument } from './arguments.js';
 import { providerSchema } from './provider-schema.js';
-import type { ForkOptions, SecurityProvider } from './security-provider.js';
+import type { ForkOptions, SecurityProvider, WithAnyCredential } from './security-provider.js';
 
 export interface ProviderOptions extends ForkOptions {
   /** Gets what `log.level` lets through, in place of standard error or `log.path`. */
@@ -53,7 +53,7 @@ export class ProviderRegistry {
     ];
   }
 
-  create(source?: PropertySource, options: ProviderOptions = {}): SecurityProvider {
+  create(source?: PropertySource, options: WithAnyCredential<ProviderOptions> = {}): SecurityProvider {
     const properties = PropertySet.from(source).knownTo([
       providerSchema,
       ...this.schemas().map(({ schema }) => schema),
@@ -63,7 +63,7 @@ export class ProviderRegistry {
     const Provider = this.#classes.get(String(name).toLowerCase());
     if (Provider && typeof Provider !== 'function')
       throw wrongArgument(`providers.${name}`, 'a class, not an instance');
-    if (Provider) return new Provider(properties, { ...options, registry: this });
+    if (Provider) return new Provider(properties, { ...(options as ProviderOptions), registry: this });
     const names = [...this.#classes.keys()].filter((each) => !each.startsWith('jespa.'));
     const problem = properties.problem(
       'provider.classname',
@@ -79,7 +79,7 @@ export class ProviderRegistry {
 }
 
 /** With an authority of its own the default provider works, and only warns of a list of elements. */
-function requireChainClass(properties: PropertySet, options: ProviderOptions): void {
+function requireChainClass(properties: PropertySet, options: WithAnyCredential<ProviderOptions>): void {
   const { vocabulary } = properties;
   const { listKey, names } = vocabulary;
   const has = (key: string) => properties.get(key) !== undefined;

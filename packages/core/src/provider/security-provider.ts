@@ -1,6 +1,6 @@
 import type { ByteBuffer } from '../bytes/byte-buffer.js';
 import type { Account } from '../identity/account.js';
-import type { Credential } from '../identity/credentials.js';
+import type { Credential, NtHashCredential, PasswordCredential } from '../identity/credentials.js';
 import type { Domain } from '../identity/domain.js';
 import type { InitiatorCredential, PlainCredential } from '../identity/initiator-credential.js';
 import type { AuthorityDescription } from './authority-description.js';
@@ -28,8 +28,8 @@ export interface ForkOptions {
   readonly channelBindings?: Uint8Array | undefined;
   /** The service that an initiator means to reach, such as `HTTP/web1.corp.test`. */
   readonly targetName?: string | undefined;
-  /** Who an initiator is. Default: `service.acctname` and `service.password`. */
-  readonly credential?: InitiatorCredential | PlainCredential | undefined;
+  /** Who an initiator is. Default: `service.acctname` and `service.password`. See also `WithAnyCredential`. */
+  readonly credential?: PasswordCredential | NtHashCredential | undefined;
   /**
    * The context speaks SASL's GSSAPI mechanism (RFC 4752), and agrees on at least this protection. `secprov/sasl`
    * sets it, for a provider whose `speaksGssapi` says yes.
@@ -38,6 +38,16 @@ export interface ForkOptions {
   /** This context works for another provider, such as a chain, which publishes the logon or failure itself. */
   readonly nested?: boolean | undefined;
 }
+
+/**
+ * Options as a caller may give them: `credential` can also be one for Kerberos, or a plain object. A provider
+ * that has no use for those declares the options alone, and checks `credential` with `instanceof`.
+ */
+export type WithAnyCredential<Options extends Pick<ForkOptions, 'credential'>> =
+  | Options
+  | (Omit<Options, 'credential'> & {
+      readonly credential?: InitiatorCredential | PlainCredential | undefined;
+    });
 
 export interface ExportOptions {
   /**
@@ -75,7 +85,7 @@ export type TokenPlace =
 export interface SecurityProvider {
   readonly name: string;
   /** A fresh context that shares this one's configuration, connections and caches. */
-  fork(options?: ForkOptions): SecurityProvider;
+  fork(options?: WithAnyCredential<ForkOptions>): SecurityProvider;
 
   /** The client's side of the token loop. Returns the token to send, if there is one. */
   initSecContext(

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { ConfigurationError, type SecurityProvider } from '@secprov/core';
+import { ConfigurationError, type SecurityProvider, type WithAnyCredential } from '@secprov/core';
 import { SaslClient, type SaslClientOptions } from '../sasl-client.js';
 import { SaslServer, type SaslServerOptions } from '../sasl-server.js';
 import { FrameSocket, networkError } from './frame-socket.js';
@@ -19,7 +19,7 @@ export interface StreamOptions {
 export function connectStream(
   socket: Duplex,
   provider: SecurityProvider | undefined,
-  options: SaslClientOptions & StreamOptions = {},
+  options: WithAnyCredential<SaslClientOptions & StreamOptions> = {},
 ): Promise<ProtectedStream<SaslClient>> {
   return open(socket, options, () => new SaslClient(provider, options), runClient);
 }
