@@ -173,6 +173,25 @@ importers:
         specifier: workspace:*
         version: link:../..
 
+  examples/delegation:
+    dependencies:
+      express:
+        specifier: ^5.1.0
+        version: 5.3.0
+      express-session:
+        specifier: ^1.18.0
+        version: 1.19.0
+      secprov:
+        specifier: workspace:*
+        version: link:../..
+      secprov-example-site:
+        specifier: workspace:*
+        version: link:../site
+    devDependencies:
+      '@types/express-session':
+        specifier: ^1.18.0
+        version: 1.19.0
+
   examples/express:
     dependencies:
       express:

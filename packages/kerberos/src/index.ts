@@ -7,6 +7,7 @@ export {
 } from './client/kerberos-client.js';
 export { UnansweredProofError } from './client/logon.js';
 export type { ServiceTicket, TicketSource } from './client/service-ticket.js';
+export { type DelegatedUser, Delegator } from './delegation/delegator.js';
 export {
   applicationTag,
   contextTag,

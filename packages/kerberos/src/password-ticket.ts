@@ -25,13 +25,22 @@ export async function verifyPasswordTicket(
   given: Pick<ServiceTicket, 'ticket' | 'key'>,
   policy: PasswordTicketPolicy,
 ) {
+  return vouchedUser(await openOwnTicket(given, policy, 'a password'), policy);
+}
+
+/** Verifies a ticket to our own service that we asked a KDC for. `subject` is what it is to vouch for. */
+export async function openOwnTicket(
+  given: Pick<ServiceTicket, 'ticket' | 'key'>,
+  policy: Omit<PasswordTicketPolicy, 'requirePac' | 'mappedRealms'>,
+  subject: string,
+) {
   const { realm, serviceName, keys } = policy;
   const { encPart } = decodeTicket(given.ticket);
   const { key, plain } = await keys
     .open({ realm, serviceName, encPart }, [serviceName])
     .catch((cause: Error) => {
       // This says nothing against the password.
-      const message = `The KDC's word on a password cannot be verified. ${cause.message}`;
+      const message = `The KDC's word on ${subject} cannot be verified. ${cause.message}`;
       throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', message, { cause });
     });
   try {
@@ -43,7 +52,7 @@ export async function verifyPasswordTicket(
     checkTicket(ticket, policy.now, policy.skew);
     const pac = findPac(ticket);
     const client = { name: formatName(ticket.cname), realm: ticket.crealm };
-    return vouchedUser({ client, logon: pac && verifyPac(pac, key, ticket) }, policy);
+    return { client, logon: pac && verifyPac(pac, key, ticket) };
   } finally {
     plain.fill(0);
   }

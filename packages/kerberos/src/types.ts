@@ -38,6 +38,8 @@ export interface KerberosLogon {
   readonly upn?: string;
   readonly sid: Sid;
   readonly groups: readonly Sid[];
+  /** The account is marked as sensitive. */
+  readonly notDelegated?: boolean;
 }
 
 /** What the client asked for, RFC 4121 4.1.1.1. */

@@ -60,6 +60,8 @@ export interface LogonInfo {
   /** The enabled groups, each once, with the primary group and the extra SIDs. */
   groups: readonly Sid[];
   guest: boolean;
+  /** The account is marked as sensitive. Only a PAC is sure to tell. */
+  notDelegated?: boolean;
   sessionKey: Uint8Array;
 }
 

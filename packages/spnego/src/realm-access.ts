@@ -1,13 +1,20 @@
-import type { Log, ProviderOptions, SecurityProvider } from '@secprov/core';
+import type { Account, Log, ProviderOptions, SecurityProvider } from '@secprov/core';
 import { ControllerLocator, DirectoryGroups, readBindstr } from '@secprov/domain';
-import { KdcRouter, KerberosClient, type KerberosService, type TicketSource } from '@secprov/kerberos';
-import { ownCredential } from './own-names.js';
+import {
+  Delegator,
+  KdcRouter,
+  KerberosClient,
+  type KerberosService,
+  type TicketSource,
+} from '@secprov/kerberos';
+import { delegatedUser } from './delegation.js';
+import { ownCredential, ownServiceNames } from './own-names.js';
 import { PasswordLogons } from './password-logons.js';
 import type { SpnegoSettings } from './spnego-schema.js';
 
 export interface RealmAccessOptions extends Pick<ProviderOptions, 'dns' | 'now'> {
   readonly log: Log;
-  readonly initiate: (tickets: TicketSource, targetName: string) => SecurityProvider;
+  readonly initiate: (tickets: TicketSource, targetName?: string) => SecurityProvider;
 }
 
 /** What the service asks of its own realm by Kerberos. Each part is made, and contacts a server, on first use. */
@@ -18,6 +25,7 @@ export class RealmAccess {
   readonly #router: KdcRouter;
   #passwords: PasswordLogons | undefined;
   #client: KerberosClient | undefined;
+  #delegator: Delegator | undefined;
   #locator: ControllerLocator | undefined;
   #groups: DirectoryGroups | undefined;
 
@@ -68,12 +76,30 @@ export class RealmAccess {
 
   /** A logon as the service, to a server of its realm. */
   initiate(spn: string): SecurityProvider {
+    return this.#options.initiate(this.#ownClient(), `${spn}@${this.#service.realm}`);
+  }
+
+  /** An initiator that has the tickets of `account`, and no other credential. */
+  async delegate(account: Account): Promise<SecurityProvider> {
     const { realm } = this.#service;
-    this.#client ??= new KerberosClient(ownCredential(this.#settings, realm), { router: this.#router });
-    return this.#options.initiate(this.#client, `${spn}@${realm}`);
+    const user = delegatedUser(account, realm);
+    this.#delegator ??= new Delegator(this.#ownClient(), {
+      ...this.#service,
+      serviceNames: ownServiceNames(this.#settings, realm),
+      skew: this.#settings['kerberos.skew'],
+    });
+    return this.#options.initiate(await this.#delegator.ticketsOf(user));
   }
 
   close(): void {
-    for (const part of [this.#groups, this.#locator, this.#client, this.#router]) part?.close();
+    for (const part of [this.#groups, this.#locator, this.#delegator, this.#client, this.#router])
+      part?.close();
+  }
+
+  #ownClient(): KerberosClient {
+    this.#client ??= new KerberosClient(ownCredential(this.#settings, this.#service.realm), {
+      router: this.#router,
+    });
+    return this.#client;
   }
 }

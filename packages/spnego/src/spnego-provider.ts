@@ -21,9 +21,15 @@ import {
   withParts,
 } from '@secprov/core';
 import type { DirectoryGroups, Mechanism } from '@secprov/domain';
-import { KerberosInitiator, KerberosMechanism, ownReplayCache } from '@secprov/kerberos';
+import {
+  KerberosInitiator,
+  KerberosMechanism,
+  type KerberosService,
+  ownReplayCache,
+} from '@secprov/kerberos';
 import { type NtlmHost, NtlmMechanism, type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
 import { clientMeans } from './client-means.js';
+import { keysToDelegate } from './delegation.js';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import { Negotiator } from './negotiation/negotiator.js';
 import { decodeToken, isNtlm } from './negotiation/tokens.js';
@@ -101,6 +107,24 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
     const named = await this.#directoryGroups()?.name(account);
     return named ? new Account({ ...account, ...named }) : account;
+  }
+
+  /**
+   * An initiator that acts as the user who logged on, towards the services that the domain allows.
+   *
+   * @example const fetchAsUser = createFetch(await context.delegate());
+   */
+  override async delegate(): Promise<SecurityProvider> {
+    if (!this.isComplete()) {
+      throw new SecurityProviderError('STATUS_INVALID_STATE', 'Nobody has logged on to this context');
+    }
+    const account = await super.getAccount();
+    const realm =
+      this.#realm() ??
+      this.#realmWith(() =>
+        keysToDelegate(this.#settings, this.properties, this.options.authority !== undefined),
+      );
+    return this.bounded(() => realm.delegate(account));
   }
 
   /** Its replay cache is a part once it is in use. Over HTTP, the handshake store has that job. */
@@ -253,10 +277,13 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
 
   #realm(): RealmAccess | undefined {
     const { kerberos } = this.#service();
+    return kerberos && this.#realmWith(() => kerberos);
+  }
+
+  #realmWith(keys: () => KerberosService): RealmAccess {
     const { dns, now } = this.options;
     const open = () =>
-      kerberos &&
-      new RealmAccess(this.#settings, kerberos, {
+      new RealmAccess(this.#settings, keys(), {
         dns,
         now,
         log: this.log,
@@ -266,7 +293,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
             { now, credential, targetName },
           ),
       });
-    return this.shared('spnego.realm', open, (realm) => realm?.close());
+    return this.shared('spnego.realm', open, (realm) => realm.close());
   }
 
   #createMechanism(name: MechanismName): Mechanism {

@@ -20,6 +20,8 @@ export interface KerberosClientOptions extends KdcRouterOptions {
   readonly router?: KdcRouter | undefined;
 }
 
+type Request = (granting: ServiceTicket) => Promise<ServiceTicket>;
+
 /** All that comes from one version of the credential. */
 interface Holdings {
   readonly version: string;
@@ -55,6 +57,13 @@ export class KerberosClient implements TicketSource {
     return this.#granting(this.#current(), undefined);
   }
 
+  /** Runs `request`, and once more with a new ticket-granting ticket if the KDC refuses that itself. */
+  async withGrantingTicket(
+    request: (granting: ServiceTicket) => Promise<ServiceTicket>,
+  ): Promise<ServiceTicket> {
+    return this.#withGranting(this.#current(), undefined, request);
+  }
+
   /** Drops a ticket that its service has refused, so that the next is a new one. */
   forget(spn: string): void {
     if (!this.#holdings) return;
@@ -85,17 +94,27 @@ export class KerberosClient implements TicketSource {
     const { name, realm, domain } = parseSpn(spn);
     const stored = !previous && !holdings.distrustStored && this.#identity.storedTicket?.(name, realm);
     if (stored) return stored;
-    const granting = await this.#granting(holdings, realm ?? domain);
-    const ticket = await followReferrals(this.router, granting, spn).catch(async (error: unknown) => {
-      if (!refusesGrantingTicket(error)) throw error;
-      holdings.granting.delete(GRANTING, granting);
-      return followReferrals(this.router, await this.#granting(holdings, realm ?? domain), spn);
-    });
+    const ticket = await this.#withGranting(holdings, realm ?? domain, (granting) =>
+      followReferrals(this.router, granting, spn),
+    );
     this.router.log.debug(
       { service: `${ticket.service.name}@${ticket.service.realm}` },
       'Got a Kerberos ticket',
     );
     return ticket;
+  }
+
+  async #withGranting(
+    holdings: Holdings,
+    domain: string | undefined,
+    request: Request,
+  ): Promise<ServiceTicket> {
+    const granting = await this.#granting(holdings, domain);
+    return request(granting).catch(async (error: unknown) => {
+      if (!refusesGrantingTicket(error)) throw error;
+      holdings.granting.delete(GRANTING, granting);
+      return request(await this.#granting(holdings, domain));
+    });
   }
 
   #granting(holdings: Holdings, domain: string | undefined): Promise<ServiceTicket> {

@@ -21,8 +21,8 @@ export function verifyPac(pac: Uint8Array, serviceKey: Key, ticket: Client): Ker
   checkClient(buffers.get(PacType.CLIENT_INFO), ticket);
   const logonInfo = buffers.get(PacType.LOGON_INFO);
   if (!logonInfo) return undefined;
-  const { guest, name, fullName, domain, sid, groups } = decodeKerbValidationInfo(logonInfo);
-  const logon = { name, fullName, domain, sid, groups };
+  const { guest, name, fullName, domain, sid, groups, notDelegated } = decodeKerbValidationInfo(logonInfo);
+  const logon = { name, fullName, domain, sid, groups, ...(notDelegated && { notDelegated }) };
   if (guest) throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', 'A guest logon is refused');
   const upnDnsInfo = buffers.get(PacType.UPN_DNS_INFO);
   if (!upnDnsInfo) return logon;

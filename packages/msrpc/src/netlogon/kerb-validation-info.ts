@@ -16,8 +16,8 @@ export function decodeKerbValidationInfo(bytes: Uint8Array): Omit<LogonInfo, 'se
   const resourceDomainSid = reader.sidPointer();
   const resourceGroupIds = readGroupIds(reader);
 
-  const { name, fullName, domain, sid, groups, guest } = base();
-  const info = { name, fullName, domain, sid, groups, guest };
+  const { name, fullName, domain, sid, groups, guest, notDelegated } = base();
+  const info = { name, fullName, domain, sid, groups, guest, ...(notDelegated && { notDelegated }) };
   const resourceDomain = resourceDomainSid();
   const rids = resourceGroupIds();
   if (rids.length === 0) return info;

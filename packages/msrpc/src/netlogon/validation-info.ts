@@ -4,6 +4,8 @@ import type { LogonInfo } from '../types.js';
 
 const SE_GROUP_ENABLED = 0x4;
 const LOGON_GUEST = 0x1;
+/** [MS-SAMR] 2.2.1.12. */
+const USER_NOT_DELEGATED = 0x4000;
 
 /**
  * The fields up to ExtraSids, which NETLOGON_VALIDATION_SAM_INFO4 ([MS-NRPC] 2.2.1.4.13) shares with
@@ -23,7 +25,9 @@ export function readValidationBase(reader: NdrReader): Deferred<LogonInfo> {
   const logonServer = reader.unicodeString();
   const logonDomainName = reader.unicodeString();
   const logonDomainId = reader.sidPointer();
-  reader.skipWords(10); // LMKey to Reserved4
+  reader.skipWords(2); // LMKey
+  const marks = reader.uint32() & USER_NOT_DELEGATED ? { notDelegated: true } : {};
+  reader.skipWords(7); // SubAuthStatus to Reserved4
   const extraSids = readExtraSids(reader);
 
   return () => {
@@ -48,7 +52,7 @@ export function readValidationBase(reader: NdrReader): Deferred<LogonInfo> {
     }
     const sessionKey = Buffer.alloc(16, keyField);
     keyField.fill(0);
-    return { name, fullName, domain, sid, groups: [...groups.values()], guest, sessionKey };
+    return { name, fullName, domain, sid, groups: [...groups.values()], guest, sessionKey, ...marks };
   };
 }
 
