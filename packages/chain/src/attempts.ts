@@ -4,6 +4,7 @@ import type { Authorities } from './authorities.js';
 import type { Element } from './element.js';
 import type { Route } from './routing.js';
 
+const MAX_CAUSES = 8;
 const VERDICT = 4;
 /** Of all that the elements said, the highest is reported. Any other code is a verdict on the account. */
 const WEIGHT: Partial<Record<ErrorCode, number>> = {
@@ -22,9 +23,20 @@ export function isFault(error: SecurityProviderError): boolean {
   return weigh(error) > VERDICT;
 }
 
+/** Whether the authority may have counted the password as a wrong one. */
+function mayHaveCounted(error: SecurityProviderError): boolean {
+  if (error.code === 'STATUS_INVALID_CREDENTIALS' || weigh(error) === VERDICT) return true;
+  let cause: unknown = error;
+  for (let depth = 0; depth < MAX_CAUSES && cause instanceof SecurityProviderError; depth++) {
+    if (cause.reasonCode === 'UNANSWERED_PROOF') return true;
+    cause = cause.cause;
+  }
+  return false;
+}
+
 /**
  * Asks the route's elements in turn until one succeeds, those that have stalled last. A domain that gave a
- * verdict is not asked again.
+ * verdict, or may have reached one, is not asked again.
  */
 export async function firstSuccess<T>(
   { elements, claimed, failure, preferred }: Route,
@@ -44,7 +56,7 @@ export async function firstSuccess<T>(
       const fields = { element: element.name, err: error };
       if (isFault(error)) log.warn(fields, 'An element of the chain failed');
       else log.debug(fields, 'An element of the chain declined');
-      if (error.code !== 'STATUS_INVALID_CREDENTIALS' && weigh(error) !== VERDICT) continue;
+      if (!mayHaveCounted(error)) continue;
       if (claimed || !authorities.several) break;
       refusers.add(element);
       await authorities.insistOn(element);

@@ -1,3 +1,4 @@
+import { SecurityProviderError } from '@secprov/core';
 import { expect, test } from 'vitest';
 import { failure } from '../../core/test/failure.js';
 import { CORP, OTHER, SALES, scriptedChain } from './scripted-chain.js';
@@ -36,6 +37,23 @@ test('a verdict closes the domain, directly and by trust, and leaves unrelated a
   expect(asked).toEqual(['a', 'unrelated']);
   await expect(logOn('CORP\\alice', 'typo')).rejects.toThrow(failure('INVALID_CREDENTIALS'));
   expect(asked).toEqual(['a']);
+});
+
+const outage = (options) => new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No answer', options);
+const unanswered = outage({ reasonCode: 'UNANSWERED_PROOF' });
+test.each([
+  ['itself', unanswered],
+  ['as a cause', outage({ reasonCode: 'NTLM_BLOCKED', cause: outage({ cause: unanswered }) })],
+])('a proof that got no answer, reported %s, closes the domain too', async (_, throws) => {
+  const { logOn, asked } = scriptedChain({
+    a: { domain: CORP, throws },
+    again: { domain: CORP, users },
+    unrelated: { domain: OTHER, users: { alice: 'hers' } },
+  });
+  await expect(logOn('CORP\\alice', 'typo')).rejects.toThrow(failure('AUTHORITY_UNAVAILABLE'));
+  expect(asked).toEqual(['a']);
+  expect((await logOn('alice', 'hers')).getIdentity()).toBe('OTHER\\alice');
+  expect(asked).toEqual(['a', 'unrelated']);
 });
 
 test('a verdict through a trust closes the trusted domain', async () => {

@@ -19,8 +19,8 @@ const fail = (code) => new SecurityProviderError(`STATUS_${code}` as never, code
 
 /**
  * A chain of authorities that do as their scripts say: `domain`, `trusts`, `users` (name to password),
- * `fails` (a code) and `account` (fields that it asserts). `asked` lists who was sent a password.
- * Its token is `name:password`.
+ * `fails` (a code), `throws` (the answer to a password) and `account` (fields that it asserts).
+ * `asked` lists who was sent a password. Its token is `name:password`.
  */
 export function scriptedChain(scripts, properties = {}, options = {}) {
   const asked: string[] = [];
@@ -44,8 +44,9 @@ export function scriptedChain(scripts, properties = {}, options = {}) {
     }
 
     protected override async verify(credential) {
-      const { users = {}, domain, account } = this.#script();
+      const { users = {}, domain, account, throws } = this.#script();
       asked.push(String(this.getProperty('script')));
+      if (throws) throw throws;
       const { name } = parseName(credential.name);
       if (!users[name]) throw fail('ACCOUNT_NOT_FOUND');
       if (users[name] !== credential.getPassword()) throw fail('INVALID_CREDENTIALS');

@@ -23,6 +23,8 @@ export type ReasonCode =
   | 'NOT_A_COMPUTER_ACCOUNT'
   /** The domain has NTLM turned off. The password was not judged. */
   | 'NTLM_BLOCKED'
+  /** A KDC was sent proof of a password and gave no verdict. It may have counted it, so do not try it elsewhere. */
+  | 'UNANSWERED_PROOF'
   /** The account is in the group Protected Users, whose members may log on only by Kerberos. */
   | 'PROTECTED_USER'
   /** The LDAP server is of another kind than Active Directory, and needs `ldap.disposition = RFC`. */

@@ -22,7 +22,9 @@ export interface LongTermKeys {
 }
 
 /** An outage after the proof was sent. The KDC may have counted it, so no other mechanism may try the password. */
-export class UnansweredProofError extends SecurityProviderError {}
+export class UnansweredProofError extends SecurityProviderError {
+  override readonly reasonCode = 'UNANSWERED_PROOF';
+}
 
 type Router = Pick<KdcRouter, 'send' | 'now'>;
 
@@ -48,7 +50,13 @@ export async function logOn(
     send(request).catch((cause: Error) => {
       throw new UnansweredProofError('STATUS_AUTHORITY_UNAVAILABLE', cause.message, { cause });
     });
-  return requestGrantingTicket(sendProof, client, { key, skew, methods, now: router.now, options: OPTIONS });
+  const proof = { key, skew, methods, now: router.now, options: OPTIONS };
+  return requestGrantingTicket(sendProof, client, proof).catch((cause: unknown) => {
+    const isVague = cause instanceof KdcError && cause.code === 'STATUS_AUTHORITY_UNAVAILABLE';
+    if (!isVague || isKdcError(cause, KdcCode.SKEW)) throw cause;
+    const { code, message, authorityStatus } = cause as KdcError;
+    throw new UnansweredProofError(code, message, { authorityStatus, cause });
+  });
 }
 
 async function findAccount(router: Router, names: readonly Client[], etypes: readonly number[]) {
