@@ -28,8 +28,8 @@ export interface DirectoryGroupsOptions {
 }
 
 const CACHE = { max: 50_000, ttl: 600_000 };
-const NO_NAME = '';
-const NO_NAME_TTL_MS = 30_000;
+/** From then on, what is cached serves while it is asked for again. */
+const REFRESH_MS = { named: 300_000, unnamed: 30_000 };
 const PATIENCE_MS = 1000;
 const MAX_SERVERS = 3;
 const MAX_NAME = 1024;
@@ -43,7 +43,7 @@ export class DirectoryGroups {
   readonly #options: DirectoryGroupsOptions;
   readonly #searches = new SealedSearches();
   /** By SID, without the domain. */
-  readonly #names = new LRUCache<string, string>(CACHE);
+  readonly #names = new LRUCache<string, { name?: string; refreshAt: number }>(CACHE);
   readonly #optional: OptionalCalls;
   #netbiosName: string | undefined;
 
@@ -55,15 +55,18 @@ export class DirectoryGroups {
     );
   }
 
-  /** It never fails, and waits only briefly. Groups of other domains get no name. */
+  /** It never fails, and waits only for groups that are new to it, and briefly. Groups of other domains get no name. */
   async name({ groups, groupNames: known, homeDomain }: Account): Promise<NamedGroups> {
     const sids = groups.filter((sid) => isDomainPrincipal(sid) && !ASSERTION.test(sid) && !known[sid]);
     const missing = sids.filter((sid) => !this.#names.has(sid));
-    if (missing.length > 0) await this.#optional.run(missing.join(), () => this.#lookUp(missing));
+    const now = performance.now();
+    const due = sids.filter((sid) => now >= (this.#names.get(sid)?.refreshAt ?? 0));
+    const asking = due.length > 0 && this.#optional.run(due.join(), () => this.#lookUp(due));
+    if (missing.length > 0) await asking;
     const domain = homeDomain?.netbiosName ?? this.#netbiosName;
     const groupNames = { ...known };
     for (const sid of sids) {
-      const name = this.#names.get(sid);
+      const name = this.#names.get(sid)?.name;
       if (name && domain) groupNames[sid] = `${domain}\\${name}`;
     }
     return { groupNames, membership: sids.every((sid) => groupNames[sid]) ? 'named' : 'unnamed' };
@@ -90,8 +93,9 @@ export class DirectoryGroups {
       const asked = sids.slice(start, start + SIDS_PER_SEARCH);
       const values = asked.map((sid) => Sid.parse(sid).toBytes());
       const found = await this.#findGroups('objectSid', values);
-      for (const sid of asked) this.#names.set(sid, NO_NAME, { ttl: NO_NAME_TTL_MS });
-      for (const { sid, name } of found) this.#names.set(sid, name);
+      const now = performance.now();
+      for (const sid of asked) this.#names.set(sid, { refreshAt: now + REFRESH_MS.unnamed });
+      for (const { sid, name } of found) this.#names.set(sid, { name, refreshAt: now + REFRESH_MS.named });
     }
   }
 

@@ -1,0 +1,31 @@
+import { Account, Log } from '@secprov/core';
+import { afterEach, expect, test, vi } from 'vitest';
+import { DirectoryGroups } from '../src/directory-groups.js';
+import { SealedSearches } from '../src/sealed-searches.js';
+
+afterEach(() => vi.restoreAllMocks());
+
+test('a group that has no name is asked for again without making anybody wait', async () => {
+  const search = vi.spyOn(SealedSearches.prototype, 'run').mockResolvedValue([]);
+  const log = new Log(0);
+  const gaveUp = vi.spyOn(log, 'warn');
+  const groups = new DirectoryGroups({
+    dnsName: 'made.test',
+    netbiosName: 'MADE',
+    locate: async () => [{ host: 'dc.made.test', address: '127.0.0.1' }],
+    initiate: () => undefined,
+    log,
+  });
+  const account = new Account({ name: 'alice', domain: 'MADE', groups: ['S-1-5-21-9-9-9-1100'] });
+  await groups.name(account);
+  await groups.name(account);
+  expect(search).toHaveBeenCalledTimes(1);
+
+  let answer = (_entries) => {};
+  search.mockReturnValue(new Promise((resolve) => (answer = resolve)));
+  vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 60_000);
+  expect((await groups.name(account)).membership).toBe('unnamed');
+  expect(gaveUp).not.toHaveBeenCalled();
+  await expect.poll(() => search.mock.calls.length).toBe(2);
+  answer([]);
+});
