@@ -96,8 +96,7 @@ export class PasswordLogons {
         try {
           return { serviceName, ticket: await client.ticketFor(`${serviceName}@${this.#service.realm}`) };
         } catch (error) {
-          if (!(error instanceof KdcError)) throw error;
-          if (!NO_SUCH_SERVICE.includes(error.authorityStatus)) throw asLockout(error) ?? error;
+          if (!(error instanceof KdcError) || !NO_SUCH_SERVICE.includes(error.authorityStatus)) throw error;
           unknown ??= error;
         }
       }
@@ -107,16 +106,6 @@ export class PasswordLogons {
       client.close();
     }
   }
-}
-
-/** Samba's KDC adds the cause to every such refusal but a lockout. */
-function asLockout(cause: KdcError): SecurityProviderError | undefined {
-  const { authorityStatus, ntStatus } = cause;
-  if (authorityStatus !== KdcCode.CLIENT_REVOKED || ntStatus !== undefined) return undefined;
-  return new SecurityProviderError('STATUS_ACCOUNT_LOCKED', 'The account is locked out', {
-    authorityStatus,
-    cause,
-  });
 }
 
 /** Whoever poses as a KDC can hand over a true ticket of their own, whatever name was asked for. */

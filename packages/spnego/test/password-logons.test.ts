@@ -125,3 +125,15 @@ test.each([
   );
   expect(asked).toHaveBeenCalledTimes(times);
 });
+
+test('no more than 256 logons wait for a KDC', async () => {
+  const provider = open();
+  const waiting = [];
+  const asked = kdcGives().mockImplementation(() => new Promise((_, reject) => waiting.push(reject)));
+  const logons = Array.from({ length: 256 }, () => logOn('alice', provider).catch(() => {}));
+  await expect.poll(() => waiting.length).toBe(256);
+  asked.mockRejectedValue(new Error('One more was let through'));
+  await expect(logOn('alice', provider)).rejects.toThrow('Too many logons');
+  for (const reject of waiting) reject(new Error('No answer'));
+  await Promise.all(logons);
+});

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
 import { type CacheCredential, SecurityProviderError, sameName } from '@secprov/core';
 import type { KdcRouter } from '../kdc/kdc-router.js';
 import { KdcOption } from '../kdc/requests.js';
@@ -70,19 +70,24 @@ function latest(
 
 function readCacheFile(path: string, mustBeOwn: boolean): CredentialCache {
   const what = `The credential cache ${path}`;
+  let file: number | undefined;
   try {
-    const stats = statSync(path);
+    // The name may lead elsewhere a moment later, so what is checked is the open file. A pipe must not block.
+    file = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    const stats = fstatSync(file);
     if (!stats.isFile()) throw misconfigured(`${what} is not a file`);
     if (stats.size > MAX_CCACHE_BYTES)
       throw misconfigured(`${what} is larger than ${MAX_CCACHE_BYTES} bytes`);
     // Anybody can make a file in /tmp, and so choose as whom we log on.
     if (mustBeOwn && stats.uid !== process.getuid?.()) throw misconfigured(`${what} belongs to another user`);
-    return readCcache(readFileSync(path));
+    return readCcache(readFileSync(file));
   } catch (error) {
     if (error instanceof SecurityProviderError) throw error;
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'ENOENT') throw misconfigured(`${what} cannot be read (${code})`);
     const message = `${what} does not exist: run kinit. If klist shows a cache of another kind, such as KEYRING or KCM, ${USE_A_FILE}`;
     throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', message);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }

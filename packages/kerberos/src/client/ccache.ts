@@ -84,7 +84,8 @@ function readEntry(file: ByteBuffer, version: number, clockOffset: number): Serv
   const flags = file.readUint32BE();
   skipList(file); // Addresses
   skipList(file); // Authorization data
-  const ticket = counted(file);
+  // A view would keep the whole file, with every other key in it, for as long as this ticket is cached.
+  const ticket = Uint8Array.from(counted(file));
   counted(file); // The second ticket
   if (!type || isUserToUser || flags & TicketFlag.INVALID) return undefined;
   return { client, service, ticket, key: new Key(type, Uint8Array.from(key)), flags, expires, clockOffset };

@@ -42,9 +42,12 @@ export class TicketCache {
     return held.ticket;
   }
 
-  /** With `ticket`, only if that is still the one that is kept. */
+  /** With `ticket`, only if that is still the one that is kept. A load that is under way stays shared. */
   delete(key: string, ticket?: ServiceTicket): void {
-    if (!ticket || this.#entries.get(key)?.held?.ticket === ticket) this.#entries.delete(key);
+    const entry = this.#entries.get(key);
+    if (!entry || (ticket && entry.held?.ticket !== ticket)) return;
+    delete entry.held;
+    if (!entry.loading) this.#entries.delete(key);
   }
 
   clear(): void {
