@@ -128,6 +128,15 @@ test.each([
   });
 });
 
+test.each([
+  ['STATUS_ACCOUNT_DISABLED', 'CLIENT LOCKED OUT'],
+  ['STATUS_ACCOUNT_LOCKED', 'LOCKED_OUT'],
+])("MIT's text for a revoked account gives %s", async (code, text) => {
+  await expect(open(await madeKdc(() => ({ error: 18, text }))).ticketFor(SPN)).rejects.toMatchObject({
+    code,
+  });
+});
+
 test('a KDC that demands armoring gets no proof', async () => {
   const kdc = await madeKdc(() => ({
     error: 25,

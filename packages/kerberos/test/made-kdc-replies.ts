@@ -19,7 +19,7 @@ export const paList = (entries) =>
   element(Tag.SEQUENCE, ...entries.map(([type, bytes]) => paData(type, bytes)));
 export const methodData = (salt) => paList([[19, etypeInfo(salt)]]);
 
-export const krbError = (code, data, { now = 1_800_000_000_000, crealm } = {}) =>
+export const krbError = (code, data, { now = 1_800_000_000_000, crealm, text } = {}) =>
   element(
     applicationTag(30),
     numbered({
@@ -31,6 +31,7 @@ export const krbError = (code, data, { now = 1_800_000_000_000, crealm } = {}) =
       7: crealm && string(crealm),
       9: string('MADE.TEST'),
       10: name('krbtgt/MADE.TEST'),
+      11: text && string(text),
       12: data && octets(data),
     }),
   );

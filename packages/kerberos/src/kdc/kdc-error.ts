@@ -59,6 +59,16 @@ const ABOUT_ACCOUNT: readonly number[] = [
   KdcCode.KEY_EXPIRED,
 ];
 
+/**
+ * Samba adds an NTSTATUS to every revocation but a lockout. MIT's KDC adds none, and its text misleads: this one is
+ * for an account that may have no tickets, and a lockout has `LOCKED_OUT`.
+ */
+function revocation(remark: string | undefined): readonly [ErrorCode, string] {
+  return remark === 'CLIENT LOCKED OUT'
+    ? ['STATUS_ACCOUNT_DISABLED', 'says that the account is disabled']
+    : ['STATUS_ACCOUNT_LOCKED', 'says that the account is locked'];
+}
+
 /** A KDC's refusal. `authorityStatus` is the Kerberos code. */
 export class KdcError extends SecurityProviderError {
   /** The narrower cause that Active Directory adds. */
@@ -67,17 +77,21 @@ export class KdcError extends SecurityProviderError {
   readonly referral: string | undefined;
 
   /** `about` is the name that was asked for. */
-  constructor({ code: status, data, crealm }: Pick<KrbError, 'code'> & Partial<KrbError>, about?: string) {
+  constructor(
+    { code: status, data, crealm, text: remark }: Pick<KrbError, 'code'> & Partial<KrbError>,
+    about?: string,
+  ) {
     const ntStatus = data && ifWellFormed(() => decodeExtendedError(data));
     const verdict =
       ntStatus && ABOUT_ACCOUNT.includes(status) && isVerdict(ntStatus)
         ? logonError(ntStatus, true)
         : undefined;
-    const [code, text] = MEANINGS[status] ?? ['STATUS_AUTHORITY_UNAVAILABLE', 'refused the request'];
+    const isBareRevocation = status === KdcCode.CLIENT_REVOKED && ntStatus === undefined;
+    const [code, text] = isBareRevocation
+      ? revocation(remark)
+      : (MEANINGS[status] ?? ['STATUS_AUTHORITY_UNAVAILABLE', 'refused the request']);
     const message = `${verdict?.message ?? `The KDC ${text}`}${about ? `: ${about}` : ''} (Kerberos error ${status})`;
-    // Samba adds an NTSTATUS to every revocation but a lockout, and MIT's KDC calls each one a lockout.
-    const isLockout = status === KdcCode.CLIENT_REVOKED && ntStatus === undefined;
-    super(isLockout ? 'STATUS_ACCOUNT_LOCKED' : (verdict?.code ?? code), message, {
+    super(verdict?.code ?? code, message, {
       authorityStatus: status,
     });
     this.ntStatus = ntStatus;

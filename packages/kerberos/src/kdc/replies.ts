@@ -84,8 +84,10 @@ function krbError(reader: DerReader) {
     skip(reader, 5);
     const code = reader.field(6, integer);
     const crealm = reader.optional(7, string);
-    skip(reader, 8, 9, 10, 11);
-    return { kind: 'error' as const, stime, code, crealm, data: reader.optional(12, octets) };
+    skip(reader, 8, 9, 10);
+    // It need not be UTF-8.
+    const text = reader.optional(11, () => reader.contents(Tag.GENERAL_STRING))?.toString('latin1');
+    return { kind: 'error' as const, stime, code, crealm, text, data: reader.optional(12, octets) };
   });
 }
 
