@@ -38,9 +38,9 @@ export async function kinit(
 }
 
 /** Writes the controller's keys for an SPN or an account name to a keytab, and returns its path. */
-export async function exportKeytab(principal: string): Promise<string> {
+export async function exportKeytab(principal: string, server?: string): Promise<string> {
   const path = await privateFile('keytab');
-  await sambaTool(['domain', 'exportkeytab', path, `--principal=${principal}`]);
+  await sambaTool(['domain', 'exportkeytab', path, `--principal=${principal}`], server);
   return path;
 }
 

@@ -5,7 +5,7 @@ import { asksForChallenge, carriesTicket, chooseScheme, type Offers } from './of
 /** A server or a proxy that we may authenticate to. */
 export interface Peer {
   readonly initiators: Initiators;
-  /** It must answer a ticket with proof of who it is. A proxy need not: Squid answers CONNECT with none. */
+  /** It must answer a ticket with proof of who it is. A proxy need not: Squid sends none, to any method. */
   readonly mutual?: boolean;
   readonly targetName: string;
   readonly deadline: number;
