@@ -1,8 +1,18 @@
 import { PasswordCredential } from 'secprov';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { FOREST, FOREST_GROUPS, FOREST_USERS, readForestSid } from '../lab/forest.js';
+import { createFetch } from 'secprov/client';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { startApache } from '../lab/apache.js';
+import {
+  createForestComputer,
+  FOREST,
+  FOREST_DC,
+  FOREST_GROUPS,
+  FOREST_USERS,
+  readForestSid,
+} from '../lab/forest.js';
 import { addRecord, DOMAIN, ldbModify, removeServer, startServer, USERS } from '../lab/index.js';
-import { createKerberosComputer, kinit } from '../lab/kerberos.js';
+import { createKerberosComputer, createKerberosUser, exportKeytab, kinit } from '../lab/kerberos.js';
+import { startSquid } from '../lab/squid.js';
 import { failure } from '../packages/core/test/failure.js';
 import { byBasic, byNtlm, listen, OUTAGES, serveForTest, TIMEOUT_MS, takeDown } from './failover-setup.js';
 import { firstToken, logOn, propertiesOf, provider } from './kerberos-setup.js';
@@ -92,6 +102,64 @@ test('a name that the trusted forest lacks is blamed, and the controller stays i
   expect((await byNtlm(url, homeAlice)).status).toBe(403);
   expect(log.at(-1).reason).toMatch(/ELSEWHERE\\Nope in a rule cannot be resolved: There is no group/);
   expect(failovers).toEqual([]);
+});
+
+describe('the fetch, by Kerberos', () => {
+  async function userAtApache(credentials, spn, keytab) {
+    const [apache, squid] = await Promise.all([startApache([], { keytab }), startSquid(keytab)]);
+    const proxy = { url: squid.url, credentials, targetName: spn };
+    const fetch = createFetch(credentials, {
+      mechanisms: ['kerberos'],
+      targetName: spn,
+      proxy,
+      tls: { ca: apache.ca },
+    });
+    onTestFinished(async () => {
+      await fetch.close();
+      await Promise.all([apache.stop(), squid.stop()]);
+    });
+    return (await (await fetch(`${apache.https}/kerberos`)).json()).user;
+  }
+
+  const { name, upn, password } = FOREST_USERS.olga;
+  test.each([
+    ['a password', async () => ({ username: upn, password })],
+    ['a password and a NetBIOS name', async () => ({ username: olga.name, password })],
+    ['a keytab', async () => ({ username: upn, keytab: await exportKeytab(name, FOREST_DC.name) })],
+    ["kinit's cache", async () => ({ ccache: (await kinit(FOREST_USERS.olga)).KRB5CCNAME })],
+  ])('takes a user of the trusted forest with %s through Squid to Apache', async (_what, make) => {
+    const { spn } = computer;
+    expect(await userAtApache(await make(), spn, await exportKeytab(spn))).toBe('olga@OTHER.TEST');
+  });
+
+  test('takes a home user to servers of the trusted forest', async () => {
+    const { dn, host } = await createForestComputer();
+    const spn = `HTTP/${host}`;
+    await ldbModify(
+      `dn: ${dn}\nchangetype: modify\nreplace: servicePrincipalName\nservicePrincipalName: ${spn}\n-\n` +
+        'replace: msDS-SupportedEncryptionTypes\nmsDS-SupportedEncryptionTypes: 24\n',
+      FOREST_DC.name,
+    );
+    const credentials = { username: 'alice@corp.test', password: homeAlice.password };
+    const keytab = await exportKeytab(spn, FOREST_DC.name);
+    expect(await userAtApache(credentials, spn, keytab)).toBe('alice@CORP.TEST');
+  });
+});
+
+test.each([FOREST_USERS.alice.upn, foreignAlice.name])('Kerberos checks the password of %s', async (name) => {
+  const service = await createKerberosUser();
+  // A user account has no secure channel, so only the KDCs can say.
+  const parent = provider({
+    ...propertiesOf({ ...service, principal: `${service.name}@${DOMAIN.dnsName}` }),
+    'domain.netbios.name': 'CORP',
+  });
+  const logOnWith = ({ password }) => parent.fork().authenticate(new PasswordCredential(name, password));
+  expect(await logOnWith(foreignAlice)).toMatchObject({
+    name: 'alice',
+    domain: 'ELSEWHERE',
+    sid: await readForestSid(FOREST_USERS.alice),
+  });
+  await expect(logOnWith(homeAlice)).rejects.toThrow(failure('INVALID_CREDENTIALS'));
 });
 
 describe.each(OUTAGES.toReversed())('with the trusted forest $outage', (outage) => {
