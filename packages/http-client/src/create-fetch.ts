@@ -30,7 +30,8 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
   const { mechanisms, targetName } = options;
   const peerAt = (url: URL, initiators: Initiators, name: string | undefined): Peer => ({
     initiators,
-    targetName: name ?? `HTTP/${hostOf(url)}`,
+    // A final dot is for DNS alone: no service is registered with one.
+    targetName: name ?? `HTTP/${hostOf(url).replace(/\.$/, '')}`,
     deadline: limits.connectTimeout,
   });
   const forServers = toInitiators(credentials, mechanisms);

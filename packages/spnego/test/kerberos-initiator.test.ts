@@ -50,6 +50,26 @@ test('a client that asked for encryption refuses a message that is only signed',
   expect(() => client.unwrap(server.wrap(hello))).toThrow(failure('INVALID_TOKEN', /not encrypted/));
 });
 
+test('a client that asked for no protection gives none, and a key only once the server is proven', async () => {
+  const { client, server } = parties({
+    client: { 'flags.integrity': false, 'flags.confidentiality': false },
+  });
+  const reply = await server.acceptSecContext(await client.initSecContext());
+  expect(client.getProperty('kerberos.sessionKey')).toBeUndefined();
+  await client.initSecContext(reply);
+  expect(() => client.wrap(hello)).toThrow(failure('UNSUPPORTED'));
+});
+
+test('logons within one millisecond differ in their time', async () => {
+  const { credential, server } = parties();
+  const time = Date.now();
+  const client = new SpnegoSecurityProvider({}, { credential, targetName: SPN, now: () => time });
+  const [one, two] = [client.fork(), client.fork()];
+  const reply = await server.acceptSecContext(await one.initSecContext());
+  await two.initSecContext();
+  await expect(two.initSecContext(reply)).rejects.toThrow(failure('INVALID_TOKEN', /another request/));
+});
+
 describe('the final token', () => {
   const flipped = (token) => Buffer.from(token).fill(token.at(-1) ^ 1, token.length - 1);
   test.each([
@@ -82,14 +102,62 @@ describe('the final token', () => {
     expect(client.isComplete()).toBe(false);
   });
 
-  test('tells why the server refused, and the ticket is dropped', async () => {
-    const { client, server, credential } = parties({ ticket: { clockOffset: 900_000 } });
-    credential.forget = vi.fn();
-    const { replyToken } = await server
-      .acceptSecContext(await client.initSecContext())
-      .catch((error) => error);
-    await expect(client.initSecContext(replyToken)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
+  test('may be bare, unless NTLM was offered too', async () => {
+    const { client, server, credential } = parties();
+    const bare = (token) => decodeToken(token).mechToken;
+    await client.initSecContext(bare(await server.fork().acceptSecContext(await client.initSecContext())));
+    expect(client.isComplete()).toBe(true);
+
+    kdc(credential.ticketFor);
+    const near = withPassword('ntlm, kerberos');
+    const ticket = await near.initSecContext(await server.acceptSecContext(await near.initSecContext()));
+    await expect(near.initSecContext(bare(await server.acceptSecContext(ticket)))).rejects.toThrow(
+      failure('INVALID_TOKEN', /SPNEGO response is missing/),
+    );
+  });
+
+  test('fails the call if it rejects the logon, even with a true proof', async () => {
+    const { client, server } = parties();
+    const real = decodeToken(await server.acceptSecContext(await client.initSecContext()));
+    await expect(
+      client.initSecContext(encodeResponse({ ...real, negState: NegState.REJECT })),
+    ).rejects.toThrow(failure('INVALID_CREDENTIALS', /rejected/));
+  });
+});
+
+describe("a server whose clock differs from the KDC's", () => {
+  async function refusal(ticket = { clockOffset: 900_000 }) {
+    const given = parties({ ticket });
+    given.credential.forget = vi.fn();
+    const error = await given.server
+      .fork()
+      .acceptSecContext(await given.client.initSecContext())
+      .catch((each) => each);
+    return { ...given, skew: error.replyToken };
+  }
+
+  test.each([900_000, -900_000])('by %i ms gets the ticket again, with its own time', async (clockOffset) => {
+    const { client, server, skew } = await refusal({ clockOffset });
+    await client.initSecContext(await server.acceptSecContext(await client.initSecContext(skew)));
+    expect(server.unwrap(client.wrap(hello))).toEqual(hello);
+  });
+
+  test('gets it again only once, and then the ticket is dropped', async () => {
+    const { client, credential, skew } = await refusal();
+    await client.initSecContext(skew);
+    await expect(client.initSecContext(skew)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
     expect(credential.forget).toHaveBeenCalledWith(SPN);
+  });
+
+  test("gets no token for a time after the ticket's end", async () => {
+    const { client, skew } = await refusal({ clockOffset: -900_000, expires: Date.now() + 600_000 });
+    await expect(client.initSecContext(skew)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
+  });
+
+  test('gets no second token if it has ended the negotiation', async () => {
+    const { client, skew } = await refusal();
+    const rejection = encodeResponse({ ...decodeToken(skew), negState: NegState.REJECT });
+    await expect(client.initSecContext(rejection)).rejects.toThrow(failure('INVALID_CREDENTIALS', /clock/));
   });
 });
 
@@ -158,6 +226,37 @@ describe('the order of mechanisms', () => {
     }
   });
 
+  test("refuses the server's choice of Kerberos where only NTLM was offered", async () => {
+    const spy = kdc(parties().credential.ticketFor);
+    const client = withPassword('ntlm');
+    await client.initSecContext();
+    const choice = encodeResponse({ negState: NegState.INCOMPLETE, supportedMech: Oid.KERBEROS });
+    await expect(client.initSecContext(choice)).rejects.toThrow(failure('INVALID_TOKEN', /not offered/));
+    expect(spy).not.toHaveBeenCalled();
+  });
+
+  test('refuses a server that finishes before it has a ticket, or never finishes', async () => {
+    const { credential, server } = parties();
+    kdc(credential.ticketFor);
+    const [hasty, slow] = [withPassword('ntlm, kerberos'), withPassword('ntlm, kerberos')];
+    await hasty.initSecContext();
+    const done = encodeResponse({ negState: NegState.COMPLETED, supportedMech: Oid.KERBEROS });
+    await expect(hasty.initSecContext(done)).rejects.toThrow(failure('INVALID_TOKEN', /too early/));
+
+    const choice = await server.acceptSecContext(await slow.initSecContext());
+    await slow.initSecContext(await server.acceptSecContext(await slow.initSecContext(choice)));
+    await expect(slow.initSecContext(encodeResponse({ negState: NegState.INCOMPLETE }))).rejects.toThrow(
+      failure('INVALID_TOKEN', /did not finish/),
+    );
+  });
+
+  test('takes no silence in place of the mechListMIC that a server owes', async () => {
+    const { client, server } = parties();
+    const real = decodeToken(await server.acceptSecContext(await client.initSecContext()));
+    await client.initSecContext(encodeResponse({ ...real, negState: NegState.REQUEST_MIC }));
+    await expect(client.initSecContext()).rejects.toThrow(failure('INVALID_TOKEN', /missing/));
+  });
+
   test('NTLM says that it cannot use a ticket cache', async () => {
     const client = new NtlmSecurityProvider({}, { credential: { ccache: true } });
     await expect(client.initSecContext()).rejects.toThrow(failure('UNSUPPORTED', /spnego/));
@@ -216,6 +315,22 @@ describe('exported state', () => {
       undefined,
       false,
     ]);
+  });
+
+  test('ends with the ticket', async () => {
+    const { client, server } = parties({ ticket: { expires: Date.now() - 1 } });
+    await logOn(client, server);
+    expect(() => client.fork().importState(client.exportState())).toThrow(
+      failure('INVALID_STATE', /expired with its ticket/),
+    );
+  });
+
+  test('without keys has none', async () => {
+    const { client, server } = parties();
+    await logOn(client, server);
+    const next = client.fork();
+    next.importState(client.exportState({ keys: false }));
+    expect(next.getProperty('kerberos.sessionKey')).toBeUndefined();
   });
 
   test('of version 1 opens', async () => {

@@ -1,6 +1,6 @@
 // The client's half of the AP exchange: RFC 4120 3.2.2 and 3.2.5, framed as RFC 4121 4.1 says.
 import { SecurityProviderError } from '@secprov/core';
-import { frameRequest, readReply } from '../ap-request.js';
+import { frameRequest, ifWellFormed, readReply } from '../ap-request.js';
 import type { Key } from '../crypto/key.js';
 import { Usage } from '../crypto/key-derivation.js';
 import {
@@ -22,6 +22,7 @@ import type { Principal } from '../types.js';
 
 const AP_REQ = 14;
 const AP_REP = 15;
+const AP_ERR_SKEW = 37;
 const MUTUAL_REQUIRED = Buffer.of(0, 0x20, 0, 0, 0);
 const AD_IF_RELEVANT = 1;
 /** [MS-KILE] 3.2.5.8: KERB_AP_OPTIONS_CBT, which says that this client sends bindings where it has them. */
@@ -35,7 +36,7 @@ const CAUSES: Readonly<Record<number, string>> = {
   32: 'the ticket has expired',
   34: 'it takes the request for a replay',
   35: 'the ticket is for another service',
-  37: "its clock differs from the KDC's",
+  [AP_ERR_SKEW]: "its clock differs from the KDC's",
   41: OTHER_KEY,
   44: OTHER_KEY,
   45: OTHER_KEY,
@@ -125,6 +126,15 @@ export function decodeEncApRepPart(bytes: Uint8Array) {
       sequence: (reader.optional(3, number) ?? 0) >>> 0,
     })),
   );
+}
+
+/** The server's time, if the token is a KRB_AP_ERR_SKEW. Nothing vouches for it. */
+export function timeOfSkewError(token: Uint8Array): number | undefined {
+  return ifWellFormed(() => {
+    const { kind, body } = readReply(token);
+    const reply = kind === 'error' ? decodeKdcReply(body) : undefined;
+    return reply?.kind === 'error' && reply.code === AP_ERR_SKEW ? reply.stime : undefined;
+  });
 }
 
 /** Nothing vouches for a KRB-ERROR, so it only words the refusal. */

@@ -16,7 +16,7 @@ import { refused } from '../refusal.js';
 import { checkFits, chooseLayer, type Layer } from '../security-layer.js';
 import { getMic, isMicOf, unwrap, wipe, wrap } from '../session.js';
 import type { KerberosSession } from '../types.js';
-import { encodeApRequest, verifyApReply } from './ap-exchange.js';
+import { encodeApRequest, timeOfSkewError, verifyApReply } from './ap-exchange.js';
 
 /** Exported as it stands, so these names are part of the state format. The ticket is never among them. */
 type Logon = {
@@ -86,6 +86,22 @@ export class KerberosInitiator {
       least,
     };
     return token;
+  }
+
+  /**
+   * [MS-KILE] 3.2.5.8: the ticket again, with the time in a server's skew error. Undefined for any other token.
+   * Anybody can send such an error, so its time serves this one token, and only before the ticket's end.
+   */
+  async presentAgain(
+    error: Uint8Array,
+    getTicket: () => Promise<ServiceTicket>,
+  ): Promise<Uint8Array | undefined> {
+    const serverTime = timeOfSkewError(error);
+    if (serverTime === undefined) return undefined;
+    const ticket = await getTicket();
+    if (serverTime < 0 || serverTime >= ticket.expires + ticket.clockOffset) return undefined;
+    this.wipe();
+    return this.present({ ...ticket, clockOffset: serverTime - this.#host.now() });
   }
 
   /** Takes the server's proof, and then in GSSAPI its offer of layers. */

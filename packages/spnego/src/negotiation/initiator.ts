@@ -59,6 +59,14 @@ export async function initiateToken(
   if (response?.form === 'bare' && state.step === 'ticket' && !state.second)
     return means.kerberos().proceed(input);
   if (response?.form !== 'response') throw malformed("the server's SPNEGO response is missing");
+  if (state.step === 'ticket' && !state.retried && response.negState === NegState.INCOMPLETE) {
+    const mechToken =
+      response.mechToken && (await means.kerberos().presentAgain(response.mechToken, means.ticket));
+    if (mechToken) {
+      const token = encodeResponse({ negState: NegState.INCOMPLETE, mechToken });
+      return { token, complete: false, next: { ...state, retried: true } };
+    }
+  }
   if (state.step === 'ticket' || state.step === 'mic')
     return answerKerberos(state, response, means.kerberos());
   const chosen = response.negState === NegState.REJECT ? undefined : mechanismOf(response.supportedMech);

@@ -7,8 +7,11 @@ import { encodeMechList, encodeResponse, NegState, type NegTokenResp } from './t
 
 /** Exported as it stands, so these names are part of the state format. */
 export type KerberosInitiation =
-  /** The ticket has gone out. `second`: the server chose it over NTLM, which came first in our list. */
-  | { readonly step: 'ticket'; readonly second: boolean }
+  /**
+   * The ticket has gone out. `second`: the server chose it over NTLM, which came first in our list.
+   * `retried`: it has gone out again, with the server's time.
+   */
+  | { readonly step: 'ticket'; readonly second: boolean; readonly retried?: true }
   /** The server has proved itself, and our mechListMIC has gone out. `owed`: the server's is still to come. */
   | {
       readonly step: 'mic';
