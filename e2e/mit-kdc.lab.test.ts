@@ -53,6 +53,7 @@ test.each([
   ['expired', ['-expire', '2020-01-01'], 'ACCOUNT_EXPIRED'],
   ['stale', ['-pwexpire', '2020-01-01'], 'PASSWORD_EXPIRED'],
   ['new', ['+needchange'], 'PASSWORD_EXPIRED'],
+  ['camellia', ['-e', 'camellia256-cts:normal'], 'INVALID_CONFIGURATION'],
 ])('the account %s is refused', async (name, options, code) => {
   await addUser(name, ...options);
   await expect(client(name).initSecContext()).rejects.toThrow(failure(code));

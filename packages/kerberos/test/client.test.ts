@@ -137,6 +137,12 @@ test.each([
   });
 });
 
+test('an account without an AES key is not taken for one that needs armoring', async () => {
+  const kdc = await madeKdc(() => ({ error: 25, data: paList([[136, Buffer.of()]]) }));
+  await expect(open(kdc).ticketFor(SPN)).rejects.toThrow('no AES key');
+  expect(kdc.count('proof')).toBe(0);
+});
+
 test('a KDC that demands armoring gets no proof', async () => {
   const kdc = await madeKdc(() => ({
     error: 25,

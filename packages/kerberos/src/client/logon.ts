@@ -36,8 +36,10 @@ export async function logOn(
 ): Promise<ServiceTicket> {
   const { client, send, keys, skew, methods } = await findAccount(router, names, secret.etypes);
   const offers = (wanted: number) => methods.some(({ type }) => type === wanted);
-  if (!offers(PaType.ENC_TIMESTAMP) && (offers(PaType.FX_FAST) || offers(PaType.PK_AS_REQ))) {
-    const demand = offers(PaType.FX_FAST) ? 'armoring (FAST) or another kind of proof' : 'a certificate';
+  // MIT's KDC always offers armoring, and offers nothing else where the account has no key of a type that we named.
+  const armoring = offers(PaType.FX_FAST) && keys.length > 0;
+  if (!offers(PaType.ENC_TIMESTAMP) && (armoring || offers(PaType.PK_AS_REQ))) {
+    const demand = armoring ? 'armoring (FAST) or another kind of proof' : 'a certificate';
     throw new SecurityProviderError(
       'STATUS_UNSUPPORTED',
       `The KDC demands ${demand} for this account, which is not supported: log on with kinit, and use its cache`,
