@@ -2,15 +2,17 @@ import { readFileSync } from 'node:fs';
 import { HttpSecurityService } from '@secprov/http-middleware';
 import express from 'express';
 import expressSession from 'express-session';
-import { NtHashCredential, ntHash } from 'secprov';
+import { CacheCredential, KeytabCredential, NtHashCredential, ntHash } from 'secprov';
 import { sso } from 'secprov/express';
 import { SaslClient, SaslServer } from 'secprov/sasl';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createUser, DOMAIN } from '../lab/index.js';
 import { createKerberosComputer, exportKeytab, kinit } from '../lab/kerberos.js';
 import { CA_PATH, createPartnerUser, PARTNER_PROPERTIES } from '../lab/ldap.js';
 import { scratchFile } from '../packages/core/test/scratch-file.js';
 import { readApRequest } from '../packages/kerberos/src/ap-request.js';
+import { KerberosClient } from '../packages/kerberos/src/client/kerberos-client.js';
+import { TicketCache } from '../packages/kerberos/src/client/ticket-cache.js';
 import { findEncryptionType } from '../packages/kerberos/src/crypto/encryption-types.js';
 import { Key } from '../packages/kerberos/src/crypto/key.js';
 import { Usage } from '../packages/kerberos/src/crypto/key-derivation.js';
@@ -142,6 +144,73 @@ test.each(['a password', 'a keytab'])('Kerberos with %s', async (source) => {
   const other = watch.provider(as('spnego', { 'service.password': WRONG }));
   await watch.refused(() => watch.see(other.fork()).acceptSecContext(token));
   watch.expectNoLeak();
+});
+
+/** Every Kerberos key that is used, and every ticket that a client gets, becomes a secret of `watch`. */
+function watchKerberos(watch) {
+  const found = new Set();
+  const note = (kind, bytes) => {
+    watch.secret(kind, bytes);
+    found.add(kind);
+  };
+  const spy = (type, method, after) => {
+    const real = type.prototype[method];
+    const mock = vi.spyOn(type.prototype, method).mockImplementation(function (...given) {
+      return after(this, real.apply(this, given));
+    });
+    onTestFinished(() => mock.mockRestore());
+  };
+  for (const method of ['encrypt', 'decrypt', 'checksum']) {
+    spy(Key, method, (key, result) => {
+      note('key', watch.see(key).copyBytes());
+      return result;
+    });
+  }
+  spy(TicketCache, 'get', async (_cache, result) => {
+    // Its end is cipher text, where its start has names that may be shown.
+    note('ticket', (await result).ticket.subarray(-32));
+    return result;
+  });
+  spy(KerberosClient, 'ticketFor', (kerberos, result) => watch.see(kerberos) && result);
+  return found;
+}
+
+const upn = `${user.name}@${DOMAIN.dnsName}`;
+test.each([
+  ['a password', async (watch) => watch.credential({ name: upn, password: user.password })],
+  ['a keytab', async () => new KeytabCredential(upn, readFileSync(await exportKeytab(user.name)))],
+  ["kinit's cache", async () => new CacheCredential((await kinit(user)).KRB5CCNAME)],
+])('the Kerberos client with %s', async (_what, make) => {
+  const watch = new Watch();
+  const found = watchKerberos(watch);
+  const credential = watch.see(await make(watch));
+  const open = (options) =>
+    watch.provider(
+      { 'provider.classname': 'spnego', 'spnego.mechanisms': 'kerberos', ...PROTECTED },
+      { credential, targetName: computer.spn, ...options },
+    );
+  const [initiator, acceptor] = [open(), watch.see(watch.provider(as('spnego', PROTECTED)).fork())];
+  await initiator.initSecContext(await acceptor.acceptSecContext(await initiator.initSecContext()));
+  acceptor.unwrap(initiator.wrap(Buffer.from('a message')));
+  watch.see(initiator.exportState());
+  await watch.refused(() => open({ targetName: 'HTTP/nowhere' }).initSecContext(), /CONFIGURATION/);
+  const typo = watch.credential(wrong({ name: upn }));
+  await watch.refused(() => open({ credential: typo }).initSecContext());
+  expect([...found].sort()).toEqual(['key', 'ticket']);
+  watch.expectNoLeak(/Got a Kerberos ticket/);
+});
+
+test('a password logon through Kerberos', async () => {
+  const watch = new Watch();
+  const found = watchKerberos(watch);
+  const provider = watch.provider({
+    'provider.classname': 'spnego',
+    bindstr: DOMAIN.dnsName,
+    'kerberos.keytab.path': await exportKeytab(computer.sAMAccountName),
+  });
+  await passwords(watch, provider, member);
+  expect([...found].sort()).toEqual(['key', 'ticket']);
+  watch.expectNoLeak(/Got a Kerberos ticket/);
 });
 
 test('Basic, the form and createFetch', async () => {
