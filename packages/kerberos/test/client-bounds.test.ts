@@ -1,7 +1,7 @@
 // What a client must not take from a KDC, a file or a caller, and what a typo may cost.
 import { execFileSync } from 'node:child_process';
 import { rmSync, truncateSync, writeFileSync } from 'node:fs';
-import { CacheCredential, PasswordCredential } from '@secprov/core';
+import { CacheCredential, KeytabCredential, PasswordCredential } from '@secprov/core';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../../core/test/failure.js';
 import { scratchFile } from '../../core/test/scratch-file.js';
@@ -10,10 +10,11 @@ import { TicketFlag } from '../src/client/service-ticket.js';
 import { TicketCache } from '../src/client/ticket-cache.js';
 import { element, fields, integer, Tag } from '../src/der/index.js';
 import { KerberosClient } from '../src/index.js';
-import { KdcRouter } from '../src/kdc/index.js';
+import { KdcRouter, passwordKey } from '../src/kdc/index.js';
 import { makeCcache } from './made-ccache.js';
 import { madeKdc, PASSWORD } from './made-kdc.js';
-import { paList } from './made-kdc-replies.js';
+import { paData, paList } from './made-kdc-replies.js';
+import { makeKeytab } from './made-tickets.js';
 
 const SPN = 'HTTP/web.made.test';
 const HOUR = 3_600_000;
@@ -31,11 +32,7 @@ function open({ bindstr, dns }, credential = alice) {
   return client;
 }
 
-function cacheFile(bytes) {
-  const path = scratchFile('');
-  writeFileSync(path, bytes);
-  return path;
-}
+const cacheFile = (bytes) => scratchFile(bytes, 'cache');
 
 test('a typo costs one proof, however many callers wait and whichever KDC is left', async () => {
   const wrong = at('proof', { error: 24 });
@@ -81,6 +78,48 @@ test('a granting ticket that is always refused is replaced once', async () => {
   const kdc = await madeKdc(at('tgs', { error: 20 }));
   await expect(open(kdc).ticketFor(SPN)).rejects.toThrow('revoked');
   expect(kdc.count('proof')).toBe(2);
+});
+
+test.each([{ cname: 'bob' }, { crealm: 'OTHER.TEST' }])(
+  'a granting ticket for %j is refused',
+  async (change) => {
+    await expect(open(await madeKdc(at('proof', change))).grantingTicket()).rejects.toThrow(
+      'another request',
+    );
+  },
+);
+
+test('a wrong password stays one, whatever status comes with it', async () => {
+  const data = paData(3, Buffer.from('640000c00000000001000000', 'hex'));
+  const client = open(await madeKdc(at('proof', { error: 24, data })));
+  await expect(client.grantingTicket()).rejects.toThrow(failure('INVALID_CREDENTIALS'));
+});
+
+const rightKey = await passwordKey(PASSWORD, { etype: 18, salt: Buffer.from('salt'), parameters: undefined });
+const right = { type: 18, bytes: rightKey.copyBytes(), principal: 'alice', kvno: 2 };
+const keytab = (...entries) => new KeytabCredential(alice.name, makeKeytab(...entries));
+
+test('of a keytab, the newest key is used, and of a type that the KDC offers', async () => {
+  const offer = (etype) => fields(integer(etype), element(Tag.GENERAL_STRING, Buffer.from('salt')));
+  const data = paList([[19, element(Tag.SEQUENCE, offer(17), offer(18))]]);
+  const kdc = await madeKdc(at('ask', { error: 25, data }));
+  await open(kdc, keytab(right, { ...right, bytes: Buffer.alloc(32), kvno: 1 })).grantingTicket();
+  expect(kdc.count('proof')).toBe(1);
+});
+
+test("another user's key in a keytab is not tried", async () => {
+  const kdc = await madeKdc();
+  await expect(open(kdc, keytab({ ...right, principal: 'bob' })).grantingTicket()).rejects.toThrow(
+    'It is for bob@MADE.TEST',
+  );
+  expect(kdc.requests).toEqual([]);
+});
+
+test('a client that is closed gives no ticket, even through a router that is open', async () => {
+  const { router } = open(await madeKdc());
+  const client = new KerberosClient(alice, { router });
+  client.close();
+  await expect(client.ticketFor(SPN)).rejects.toThrow(failure('INVALID_STATE'));
 });
 
 test('a KDC that offers only RC4 gets no proof', async () => {
@@ -169,6 +208,21 @@ test("another client's ticket in the cache is not used", async () => {
   ]);
   const client = open(await madeKdc(), new CacheCredential(cacheFile(bytes)));
   await expect(client.grantingTicket()).rejects.toThrow('no ticket-granting ticket');
+});
+
+test.each([
+  ['until its service refuses it', HOUR, [0, 1]],
+  ['only if it has some life left', 30_000, [1, 2]],
+])('a service ticket in the cache is used %s', async (_, life, expected) => {
+  const stored = makeCcache('alice', Date.now() + life, 0, SPN).subarray(46);
+  const kdc = await madeKdc();
+  const path = cacheFile(Buffer.concat([makeCcache('alice', Date.now() + HOUR), stored]));
+  const client = open(kdc, new CacheCredential(path));
+  for (const count of expected) {
+    await client.ticketFor(SPN);
+    expect(kdc.count('tgs')).toBe(count);
+    client.forget(SPN);
+  }
 });
 
 test('a cache that is too large is not read', async () => {

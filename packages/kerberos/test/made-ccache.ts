@@ -7,13 +7,13 @@ const principal = (name) =>
     ...['MADE.TEST', ...name.split('/')].map(counted),
   ]);
 
-/** A cache of version 4 with one ticket-granting ticket. */
-export const makeCcache = (client, expires, flags = 0) =>
+/** A cache of version 4 with one ticket. */
+export const makeCcache = (client, expires, flags = 0, service = 'krbtgt/MADE.TEST') =>
   Buffer.concat([
     Buffer.from('0504000c000100080000000000000000', 'hex'),
     principal(client),
     principal(client),
-    principal('krbtgt/MADE.TEST'),
+    principal(service),
     Buffer.of(0, 18),
     counted(Buffer.alloc(32, 9)),
     ...[0, 0, Math.floor(expires / 1000), 0].map(number),
