@@ -13,6 +13,7 @@ import {
   type KdcRouter,
   KerberosClient,
   type KerberosService,
+  UnansweredProofError,
   verifyPasswordTicket,
 } from '@secprov/kerberos';
 import { ownServiceNames } from './own-names.js';
@@ -30,6 +31,20 @@ const NO_SUCH_SERVICE: readonly unknown[] = [KdcCode.S_PRINCIPAL_UNKNOWN, KdcCod
 /** Whether NETLOGON has refused the mechanism, and not the password. */
 export function needsKerberos(error: unknown): boolean {
   return error instanceof SecurityProviderError && NOT_BY_NTLM.includes(error.authorityStatus);
+}
+
+/** A check that is given up on runs on, so its proof may have been sent, or may still be. */
+export function withinBound<T>(
+  check: Promise<T>,
+  bounded: (call: () => Promise<T>) => Promise<T>,
+): Promise<T> {
+  let ended = false;
+  const watched = check.finally(() => {
+    ended = true;
+  });
+  return bounded(() => watched).catch((cause: SecurityProviderError) => {
+    throw ended ? cause : new UnansweredProofError(cause.code, cause.message, { cause });
+  });
 }
 
 /** Checks passwords by getting the user a ticket to our own service. Nothing is kept from one logon to the next. */

@@ -33,7 +33,7 @@ import { keysToDelegate } from './delegation.js';
 import type { MechanismName } from './negotiation/mechanisms.js';
 import { Negotiator } from './negotiation/negotiator.js';
 import { decodeToken, isNtlm } from './negotiation/tokens.js';
-import { needsKerberos } from './password-logons.js';
+import { needsKerberos, withinBound } from './password-logons.js';
 import { RealmAccess } from './realm-access.js';
 import { hasKeysAlone, isClientAlone, openService, type Service } from './service.js';
 import { type SpnegoSettings, spnegoSchema } from './spnego-schema.js';
@@ -255,7 +255,9 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   /** NETLOGON comes first where there is a secure channel, since the KDC's port may be closed. */
   async #verifyPassword(credential: PasswordCredential): Promise<Account> {
     const byKerberos = (realm: RealmAccess) =>
-      this.bounded(() => realm.passwords.check(credential, this.lendToMechanisms().authority()));
+      withinBound(realm.passwords.check(credential, this.lendToMechanisms().authority()), (call) =>
+        this.bounded(call),
+      );
     if (!this.#hasKeysAlone()) {
       return super.verify(credential).catch((error: unknown) => {
         const realm = needsKerberos(error) && this.#realm();

@@ -137,3 +137,12 @@ test('no more than 256 logons wait for a KDC', async () => {
   for (const reject of waiting) reject(new Error('No answer'));
   await Promise.all(logons);
 });
+
+test('a logon that is given up on may have cost an attempt, unlike one that found no KDC', async () => {
+  const provider = open({ 'authority.timeout': 100 });
+  const reason = () => logOn('alice', provider).catch(({ code, reasonCode }) => [code, reasonCode]);
+  const asked = kdcGives().mockReturnValue(new Promise(() => {}));
+  expect(await reason()).toEqual(['STATUS_AUTHORITY_UNAVAILABLE', 'UNANSWERED_PROOF']);
+  asked.mockRejectedValue(new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No KDC'));
+  expect(await reason()).toEqual(['STATUS_AUTHORITY_UNAVAILABLE', undefined]);
+});
