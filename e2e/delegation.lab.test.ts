@@ -3,6 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PasswordCredential } from 'secprov';
 import { createFetch } from 'secprov/client';
+import { SaslClient, SaslServer } from 'secprov/sasl';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { startApache } from '../lab/apache.js';
 import { createUser, DOMAIN, ldbModify, sambaTool, USERS } from '../lab/index.js';
@@ -96,6 +97,16 @@ test("in a token loop, the second service gets the user's groups and wrapped mes
   const { sid, groups } = await context.getAccount();
   expect(await server.getAccount()).toMatchObject({ sid, groups: expect.arrayContaining([...groups]) });
   expect(Buffer.from(server.unwrap(client.wrap(Buffer.from('hello')))).toString()).toBe('hello');
+});
+
+test.each(['GSSAPI', 'GSS-SPNEGO'])('a SASL server sees alice by %s', async (mechanism) => {
+  const context = await byPassword(quiet(front), USERS.alice);
+  const client = new SaslClient(await context.delegate(), { mechanism, targetName: backend.spn });
+  const server = new SaslServer(quiet(backend));
+  let challenge = await server.start(mechanism, await client.step());
+  while (!server.isComplete())
+    challenge = await server.step((await client.step(challenge)) ?? new Uint8Array());
+  expect(server.account.name).toBe('alice');
 });
 
 test.each([

@@ -51,7 +51,7 @@ export const replyPart = (nonce, service, { now = Date.now(), ...part } = {}) =>
     }),
   );
 
-export const asReply = (cipher, { type = 11, crealm = 'MADE.TEST', cname = 'alice' } = {}) =>
+export const asReply = (cipher, { type = 11, crealm = 'MADE.TEST', cname = 'alice', ticket } = {}) =>
   element(
     applicationTag(type),
     fields(
@@ -60,10 +60,11 @@ export const asReply = (cipher, { type = 11, crealm = 'MADE.TEST', cname = 'alic
       methodData('MADE.TESTalice'),
       string(crealm),
       name(cname),
-      element(
-        applicationTag(1),
-        fields(integer(5), string('MADE.TEST'), name('HTTP/web'), encrypted(Buffer.alloc(32))),
-      ),
+      ticket ??
+        element(
+          applicationTag(1),
+          fields(integer(5), string('MADE.TEST'), name('HTTP/web'), encrypted(Buffer.alloc(32))),
+        ),
       encrypted(cipher),
     ),
   );
