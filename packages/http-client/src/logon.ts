@@ -56,6 +56,7 @@ export class Logon {
       const step = this.#step(challenge);
       return this.#use(await (this.proves ? step.catch(() => undefined) : step));
     }
+    if (this.#ticketSent) await this.#endWithoutToken();
     if (this.proves || this.#invited || offers.size === 0) return false;
     this.#peer.offers = new Map([...offers.keys()].map((scheme) => [scheme, undefined]));
     this.#challenged = true;
@@ -68,7 +69,9 @@ export class Logon {
   async finish(offers: Offers): Promise<void> {
     const token = this.#scheme && offers.get(this.#scheme);
     if (token && this.proves && !this.#context?.isComplete()) await this.#step(token);
-    if (this.#peer.mutual && this.#ticketSent && !this.#context?.isComplete()) {
+    const owed = this.#peer.mutual && this.#ticketSent;
+    if (owed && !token) await this.#endWithoutToken();
+    if (owed && !this.#context?.isComplete()) {
       throw new SecurityProviderError(
         'STATUS_INVALID_TOKEN',
         `The server did not prove that it is ${this.#peer.targetName}: its final Kerberos token is missing`,
@@ -81,6 +84,14 @@ export class Logon {
     this.#context?.dispose();
     this.#context = this.#scheme = this.header = undefined;
     this.proves = this.#invited = this.#ticketSent = false;
+  }
+
+  /**
+   * Tells the provider that the peer has no more to say. One that already has its proof completes (RFC 4178 5).
+   * Any other fails, and so drops a ticket that may be for a key which the service no longer has.
+   */
+  async #endWithoutToken(): Promise<void> {
+    if (!this.#context?.isComplete()) await this.#step(undefined).catch(() => undefined);
   }
 
   async #step(input: Uint8Array | undefined): Promise<Buffer | undefined> {
