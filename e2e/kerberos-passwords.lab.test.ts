@@ -78,6 +78,21 @@ test.each(['disabled', 'locked', 'expired', 'passwordExpired', 'mustChange', 'no
   },
 );
 
+test("a user's list of workstations holds as it does through NETLOGON", async () => {
+  const user = await createUser();
+  const listed = computer.sAMAccountName.slice(0, -1);
+  const limitTo = (name) =>
+    ldbModify(`dn: ${user.dn}\nchangetype: modify\nreplace: userWorkstations\nuserWorkstations: ${name}\n`);
+  const parents = [propertiesOf(computer), { ...asUser, 'localhost.dns.name': listed }].map((each) =>
+    provider(each),
+  );
+  await limitTo('ELSEWHERE');
+  for (const parent of parents)
+    await expect(logOn(parent, user.name, user.password)).rejects.toThrow(failure('ACCOUNT_RESTRICTED'));
+  await limitTo(listed);
+  for (const parent of parents) expect((await logOn(parent, user.name, user.password)).name).toBe(user.name);
+});
+
 test('a protected user logs on, and a typo counts once', async () => {
   const user = await createUser();
   await sambaTool(['group', 'addmembers', 'Protected Users', user.name]);

@@ -28,6 +28,7 @@ function readRequest(bytes) {
     realm: fields[2],
     service: fields[3].join('/'),
     nonce: fields[7],
+    addresses: fields[9]?.toString('latin1'),
   };
 }
 

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import {
   type Account,
   namesDomain,
@@ -68,6 +69,7 @@ export class PasswordLogons {
     const name = await this.#nameForKdc(credential.name, authority);
     const { ticket, serviceName } = await this.#ticketTo(
       new PasswordCredential(name, credential.getPassword()),
+      authority?.computerName ?? workstationOf(settings),
     );
     const user = await verifyPasswordTicket(ticket, {
       ...this.#service,
@@ -99,11 +101,11 @@ export class PasswordLogons {
   }
 
   /** The password is proved once: a further name of ours is asked for with the same granting ticket. */
-  async #ticketTo(credential: PasswordCredential) {
+  async #ticketTo(credential: PasswordCredential, workstation: string) {
     if (this.#running >= MAX_RUNNING) {
       throw new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'Too many logons wait for a KDC');
     }
-    const client = new KerberosClient(credential, { router: this.#router });
+    const client = new KerberosClient(credential, { router: this.#router, workstation });
     this.#running++;
     try {
       let unknown: unknown;
@@ -121,6 +123,14 @@ export class PasswordLogons {
       client.close();
     }
   }
+}
+
+/** The service's computer account, or else this machine. */
+function workstationOf(settings: SpnegoSettings): string {
+  const { name } = parseName(settings['service.acctname'] ?? '');
+  return name.endsWith('$')
+    ? name.slice(0, -1)
+    : (settings['localhost.dns.name'] ?? hostname()).replace(/\..*/, '');
 }
 
 /** Whoever poses as a KDC can hand over a true ticket of their own, whatever name was asked for. */

@@ -7,6 +7,7 @@ import { failure } from '../../core/test/failure.js';
 import { requireEncryptionType } from '../../kerberos/src/crypto/encryption-types.js';
 import { Key } from '../../kerberos/src/crypto/key.js';
 import { stringToKey } from '../../kerberos/src/crypto/key-derivation.js';
+import { madeKdc } from '../../kerberos/test/made-kdc.js';
 import { makePac } from '../../kerberos/test/made-pacs.js';
 import { ifRelevant, makeTicket, randomKey } from '../../kerberos/test/made-tickets.js';
 import { SpnegoSecurityProvider } from '../src/index.js';
@@ -145,4 +146,14 @@ test('a logon that is given up on may have cost an attempt, unlike one that foun
   expect(await reason()).toEqual(['STATUS_AUTHORITY_UNAVAILABLE', 'UNANSWERED_PROOF']);
   asked.mockRejectedValue(new SecurityProviderError('STATUS_AUTHORITY_UNAVAILABLE', 'No KDC'));
   expect(await reason()).toEqual(['STATUS_AUTHORITY_UNAVAILABLE', undefined]);
+});
+
+test('the KDC is told at which workstation the user logs on', async () => {
+  const { bindstr, requests } = await madeKdc();
+  const provider = open({ bindstr, 'localhost.dns.name': 'web7.made.test' });
+  await expect(logOn('alice', provider)).rejects.toThrow(failure('INVALID_CREDENTIALS'));
+  expect(requests.at(-1)).toMatchObject({
+    step: 'proof',
+    addresses: expect.stringContaining('WEB7'.padEnd(16)),
+  });
 });

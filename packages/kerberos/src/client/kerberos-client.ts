@@ -18,6 +18,8 @@ export type KerberosCredential = PasswordCredential | KeytabCredential | CacheCr
 export interface KerberosClientOptions extends KdcRouterOptions {
   /** Used in place of the other options. Whoever made it closes it. */
   readonly router?: KdcRouter | undefined;
+  /** The NetBIOS name of the machine at which a password is used, for the KDC to check. */
+  readonly workstation?: string | undefined;
 }
 
 type Request = (granting: ServiceTicket) => Promise<ServiceTicket>;
@@ -43,7 +45,7 @@ export class KerberosClient implements TicketSource {
   constructor(credential: KerberosCredential, options: KerberosClientOptions = {}) {
     this.router = options.router ?? new KdcRouter(options);
     this.#ownsRouter = !options.router;
-    this.#identity = identityOf(credential, this.router);
+    this.#identity = identityOf(credential, this.router, options.workstation);
   }
 
   /** `spn` is such as `HTTP/web1.corp.test`, with `@REALM` if the KDC cannot tell the realm. */
@@ -132,8 +134,8 @@ export class KerberosClient implements TicketSource {
   }
 }
 
-function identityOf(credential: KerberosCredential, router: KdcRouter): Identity {
-  if (credential instanceof PasswordCredential) return passwordIdentity(credential, router);
+function identityOf(credential: KerberosCredential, router: KdcRouter, workstation?: string): Identity {
+  if (credential instanceof PasswordCredential) return passwordIdentity(credential, router, workstation);
   if (credential instanceof KeytabCredential) return keytabIdentity(credential, router);
   if (credential instanceof CacheCredential) return cacheIdentity(credential, router);
   throw new SecurityProviderError(

@@ -18,14 +18,19 @@ import { logOn } from './logon.js';
 const MAX_TEXT = 1024;
 const MAX_LISTED = 12;
 
-export function passwordIdentity(credential: PasswordCredential, router: KdcRouter): Identity {
+export function passwordIdentity(
+  credential: PasswordCredential,
+  router: KdcRouter,
+  workstation?: string,
+): Identity {
   return {
     version: () => '',
     async grantingTicket(service) {
       const password = credential.getPassword();
       checkName(credential.name);
       if (!isText(password)) throw invalid('The password is empty, too long, or not text');
-      const names = await clientNames(router, credential.name, { service });
+      const forms = await clientNames(router, credential.name, { service });
+      const names = forms.map((form) => ({ ...form, workstation }));
       return logOn(router, names, { etypes: ETYPES, keyFor: (info) => passwordKey(password, info) });
     },
   };

@@ -96,7 +96,7 @@ async function followClientReferrals(router: Router, first: Client, etypes: read
     } catch (error) {
       if (!(error instanceof KdcError) || !error.referral || foldName(error.referral) === foldName(realm))
         throw error;
-      client = { name: client.name, realm: error.referral.toUpperCase() };
+      client = { ...client, realm: error.referral.toUpperCase() };
     }
   }
   throw endlessReferrals(first.name);

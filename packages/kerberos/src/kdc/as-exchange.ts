@@ -38,6 +38,8 @@ export interface Client {
   /** `alice`, `WEB1$` or `HTTP/web1.corp.test`. With an `@` it is a user principal name. */
   readonly name: string;
   readonly realm: string;
+  /** The machine that it logs on at. Without one, a KDC may ignore the account's list of workstations. */
+  readonly workstation?: string | undefined;
 }
 
 /** What a KDC tells anybody about an account. Nothing vouches for it. */
@@ -154,7 +156,7 @@ function coversRequest({ padata }: ReplyPart, key: Key, request: Uint8Array): bo
 
 async function exchange(
   send: KdcTransport,
-  { name, realm }: Client,
+  { name, realm, workstation }: Client,
   service: string,
   padata: readonly TypedBytes[],
   { options = 0, etypes = ETYPES }: AsOptions,
@@ -163,7 +165,15 @@ async function exchange(
   const cname = name.includes('@')
     ? { type: NameType.ENTERPRISE, components: [name] }
     : { type: NameType.PRINCIPAL, components: name.split('/') };
-  const body = encodeRequestBody({ options, cname, realm, sname: serviceName(service), nonce, etypes });
+  const body = encodeRequestBody({
+    options,
+    cname,
+    realm,
+    sname: serviceName(service),
+    nonce,
+    etypes,
+    workstation,
+  });
   const request = encodeKdcReq('as', padata, body);
   return { nonce, request, reply: decodeKdcReply(await send(request)) };
 }

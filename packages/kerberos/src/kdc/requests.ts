@@ -8,6 +8,8 @@ import type { Principal } from '../types.js';
 const AS_REQ = 10;
 const TGS_REQ = 12;
 const AP_REQ = 14;
+/** 7.5.3. */
+const NETBIOS_ADDRESS = 20;
 /** 6.2 and RFC 6806 5. */
 export const NameType = { PRINCIPAL: 1, SERVICE: 2, ENTERPRISE: 10 } as const;
 /** 7.5.2, RFC 6113 6.4 and RFC 6806 11. */
@@ -47,6 +49,8 @@ export interface RequestBody {
   readonly nonce: number;
   /** The best first. */
   readonly etypes: readonly number[];
+  /** This machine's NetBIOS name. */
+  readonly workstation?: string | undefined;
   readonly additionalTickets?: readonly Uint8Array[] | undefined;
 }
 
@@ -80,6 +84,13 @@ export function encodeFlags(value: number): Buffer {
   return element(Tag.BIT_STRING, bytes);
 }
 
+/** 7.1: 16 bytes, filled with spaces. It binds the ticket to no network address. */
+function netbiosAddress(name: string): Buffer {
+  const bytes = Buffer.alloc(16, ' ');
+  bytes.write(name.toUpperCase(), 0, 15);
+  return fields(integer(NETBIOS_ADDRESS), octets(bytes));
+}
+
 export function encodeRequestBody(body: RequestBody): Buffer {
   return fields(
     encodeFlags(body.options),
@@ -91,7 +102,7 @@ export function encodeRequestBody(body: RequestBody): Buffer {
     undefined,
     integer(body.nonce),
     sequenceOf(body.etypes.map((etype) => integer(etype))),
-    undefined,
+    body.workstation === undefined ? undefined : sequenceOf([netbiosAddress(body.workstation)]),
     undefined,
     body.additionalTickets?.length ? sequenceOf(body.additionalTickets) : undefined,
   );
