@@ -1,4 +1,4 @@
-import { SpnegoSecurityProvider } from 'secprov';
+import { PasswordCredential, SpnegoSecurityProvider } from 'secprov';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startMitKdc } from '../lab/mit-kdc.js';
 import { PythonPeer } from '../lab/peers/python-peer.js';
@@ -71,4 +71,18 @@ test('a wrong password counts once, and the second locks the account', async () 
     expect((await kdc.kadmin('getprinc', 'clumsy')).stdout).toContain(`Failed password attempts: ${count}`);
   }
   await expect(client('clumsy').initSecContext()).rejects.toThrow(failure('ACCOUNT_LOCKED'));
+});
+
+test('a password logon, which names a workstation, works with a keytab', async () => {
+  await addUser('typist');
+  const service = new SpnegoSecurityProvider({
+    bindstr: kdc.bindstr,
+    'kerberos.keytab.path': keytab,
+    'kerberos.requirePac': false,
+    'log.level': 0,
+  });
+  onTestFinished(() => service.close());
+  const logOn = (typed) => service.fork().authenticate(new PasswordCredential('typist', typed));
+  expect((await logOn(password)).name).toBe('typist');
+  await expect(logOn('typo')).rejects.toThrow(failure('INVALID_CREDENTIALS'));
 });
