@@ -133,8 +133,11 @@ test.each([
       return provider({ 'provider.classname': 'chain', 'chain.names': 'ad', ...Object.fromEntries(element) });
     },
   ],
-])('a service that %s delegates', async (_what, make) => {
-  expect(await seenByApache(await byPassword(await make(), USERS.alice))).toBe(ALICE);
+])('a service that %s delegates from a stored logon', async (_what, make) => {
+  const parent = await make();
+  const resumed = parent.fork();
+  resumed.importState((await byPassword(parent, USERS.alice)).exportState({ keys: false }));
+  expect(await seenByApache(resumed)).toBe(ALICE);
 });
 
 test('a service that is not on the list, or does not exist, is refused', async () => {

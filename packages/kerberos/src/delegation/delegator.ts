@@ -90,7 +90,7 @@ export class Delegator {
         return { serviceName, ticket: await this.#ask((self) => requestForSelf(self, user, serviceName)) };
       } catch (error) {
         if (!isKdcError(error, KdcCode.S_PRINCIPAL_UNKNOWN, KdcCode.MUST_USE_USER2USER)) {
-          throw explainSelfFailure(error, user.name);
+          throw explainSelfFailure(error, `${user.name}@${user.realm}`);
         }
         unknown ??= error;
       }

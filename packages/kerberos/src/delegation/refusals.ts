@@ -26,8 +26,16 @@ export function checkUser(user: { name: string; sid: string }, logon: KerberosLo
   }
 }
 
-/** A KDC need not say which of these it is, and Samba's does not. */
+/** The KDC's own message would name the service that was asked for, and not the user. */
 export function explainSelfFailure(cause: unknown, name: string): unknown {
+  if (isKdcError(cause, KdcCode.C_PRINCIPAL_UNKNOWN)) {
+    return new SecurityProviderError(
+      'STATUS_ACCOUNT_NOT_FOUND',
+      `The KDC knows no such account as ${quoted(name)}: it was deleted or renamed, or is of a domain whose users this KDC cannot delegate`,
+      { cause, authorityStatus: cause.authorityStatus },
+    );
+  }
+  // A KDC need not say which of these it is, and Samba's does not.
   const { POLICY, CLIENT_REVOKED, NAME_EXP, KEY_EXPIRED } = KdcCode;
   if (!isKdcError(cause, POLICY, CLIENT_REVOKED, NAME_EXP, KEY_EXPIRED)) return cause;
   return new SecurityProviderError(
