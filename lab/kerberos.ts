@@ -10,10 +10,10 @@ import { createComputer, createUser } from './directory.js';
 /** Values of `msDS-SupportedEncryptionTypes`. */
 export const ENCRYPTION = { rc4: 4, aes128: 8, aes256: 16, aes: 24 };
 
-/** A computer with the SPN `HTTP/<host>`. In the lab, `host` resolves to 127.0.0.1. */
-export async function createKerberosComputer(encryption = ENCRYPTION.aes) {
+/** A computer with the SPN `HTTP/<host>`. In the lab, `host` resolves to `address`. */
+export async function createKerberosComputer(encryption = ENCRYPTION.aes, address?: string) {
   const computer = await createComputer();
-  return { ...computer, ...(await publish(computer, encryption)) };
+  return { ...computer, ...(await publish(computer, encryption, address)) };
 }
 
 /** As `createKerberosComputer`, for a service that runs as a user. */
@@ -49,7 +49,11 @@ export async function privateFile(name: string): Promise<string> {
   return join(await mkdtemp(join(labFolder(), 'kerberos-')), name);
 }
 
-async function publish({ name, dn }: { name: string; dn: string }, encryption: number) {
+async function publish(
+  { name, dn }: { name: string; dn: string },
+  encryption: number,
+  address = '127.0.0.1',
+) {
   const host = `${name.toLowerCase()}.${DOMAIN.dnsName}`;
   const spn = `HTTP/${host}`;
   await ldbModify(`dn: ${dn}
@@ -60,7 +64,7 @@ servicePrincipalName: ${spn}
 replace: msDS-SupportedEncryptionTypes
 msDS-SupportedEncryptionTypes: ${encryption}
 `);
-  await appendFile(join(labFolder(), 'etc/hosts'), `127.0.0.1 ${host}\n`);
+  await appendFile(join(labFolder(), 'etc/hosts'), `${address} ${host}\n`);
   /** `target` is the SPN as GSS-API writes it. */
   return { host, spn, target: `HTTP@${host}` };
 }

@@ -6,8 +6,7 @@ import { ownAddress, runServer } from './own-server.js';
 const PORT = 8080;
 
 /** Debian's nginx, with the configuration that `configure` writes for the `ADDRESS:PORT` to listen on. */
-export async function startNginx(configure: (listen: string) => string) {
-  const host = ownAddress();
+export async function startNginx(configure: (listen: string) => string, host = ownAddress()) {
   const folder = mkdtempSync(join(tmpdir(), 'secprov-nginx-'));
   // Its workers do not run as root.
   chmodSync(folder, 0o755);

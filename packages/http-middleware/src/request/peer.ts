@@ -36,9 +36,13 @@ export class Proxies {
     }
   }
 
+  trusts({ remoteAddress, destroyed }: HttpRequest['socket']): boolean {
+    return remoteAddress === undefined ? this.#unix && !destroyed : this.#has(remoteAddress);
+  }
+
   peerOf({ socket, headers }: HttpRequest): Peer {
     const direct = socket.remoteAddress;
-    const trusted = direct === undefined ? this.#unix && !socket.destroyed : this.#has(direct);
+    const trusted = this.trusts(socket);
     const forwarded = (name: string) =>
       (trusted ? headers[`x-forwarded-${name}`] : undefined)
         ?.toString()
