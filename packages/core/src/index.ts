@@ -99,4 +99,5 @@ export type {
 } from './provider/security-provider.js';
 export { tlsServerEndPoint } from './provider/tls-bindings.js';
 export type { StateValue } from './state/state-codec.js';
+export { type SealSettings, StateSeal } from './state/state-seal.js';
 export { WaitQueue } from './wait-queue.js';

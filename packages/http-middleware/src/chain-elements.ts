@@ -24,7 +24,7 @@ export function elementTtls(provider: SecurityProvider): number[] {
 }
 
 /** The properties that each element of a chain has for itself. Any other provider has no elements. */
-function elementsOf(provider: SecurityProvider): PropertySet[] {
+export function elementsOf(provider: SecurityProvider): PropertySet[] {
   const { properties: given } = provider as { properties?: PropertySet };
   // Not instanceof: a chain from a scoped package has the class of another copy of core.
   if (typeof given?.subset !== 'function') return [];

@@ -1,5 +1,5 @@
 import { ConfigurationError, type Health, HealthCheck } from '@secprov/core';
-import { configure, type HttpSecurityOptions, type Lasting } from './configuration.js';
+import { type Configuration, configure, type HttpSecurityOptions, type Lasting } from './configuration.js';
 import type { HttpDecision } from './decision.js';
 import { FileWatcher } from './file-watcher.js';
 import { Gate } from './gate.js';
@@ -37,6 +37,11 @@ export class HttpSecurityService {
     this.#gate = new Gate(configure(properties, this.#options, this.#lasting, warnings), properties);
     this.#files = files();
     this.#watcher = this.#files.length > 0 ? new FileWatcher(this.#files, () => this.#reload()) : undefined;
+  }
+
+  /** @internal What follows from the properties as they are now. */
+  get configuration(): Configuration {
+    return this.#gate.config;
   }
 
   /** Never rejects: what goes wrong is logged and becomes a response. */

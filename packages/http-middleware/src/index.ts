@@ -1,3 +1,4 @@
+export { LogonCookies, type SealedCookie } from './adapters/sealed-cookie.js';
 export type { FailureEvent, UserEvent } from './audit.js';
 export type { HttpSecurityOptions } from './configuration.js';
 export type { HttpDecision, HttpHeaders } from './decision.js';

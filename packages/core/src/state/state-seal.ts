@@ -12,13 +12,19 @@ const MAX_STATE_BYTES = 4 * 1024 * 1024;
 // State can reach a browser in a cookie, so each guess at the secret behind it must be slow.
 const SCRYPT = { N: 2 ** 15, r: 8, p: 1, maxmem: 64 * 1024 * 1024 };
 
+/** The settings from which the keys come. */
+export type SealSettings = Pick<ProviderSettings, 'state.secret' | 'service.password' | 'service.acctname'>;
+
 /** Exported state on the outside: a version byte, a nonce, then XChaCha20-Poly1305 with the version as AAD. */
 export class StateSeal {
   /** The first seals and all open. Each is derived when first needed, once. */
   readonly #keys: readonly [() => Uint8Array, ...(() => Uint8Array)[]];
   readonly #randomBytes: (length: number) => Uint8Array;
+  readonly #associated: Uint8Array;
 
-  constructor(settings: ProviderSettings, randomBytes: (length: number) => Uint8Array) {
+  /** What is sealed for one `purpose` opens for no other. Exported state has none. */
+  constructor(settings: SealSettings, randomBytes: (length: number) => Uint8Array, purpose = '') {
+    this.#associated = Buffer.concat([Uint8Array.of(VERSION), Buffer.from(purpose)]);
     const [first, ...others] = settings['state.secret'] ?? [];
     const password = settings['service.password'];
     if (first !== undefined) {
@@ -34,7 +40,11 @@ export class StateSeal {
   seal(plain: Uint8Array): Uint8Array {
     const version = Uint8Array.of(VERSION);
     const nonce = this.#randomBytes(NONCE_BYTES);
-    return Buffer.concat([version, nonce, xchacha20poly1305(this.#keys[0](), nonce, version).encrypt(plain)]);
+    return Buffer.concat([
+      version,
+      nonce,
+      xchacha20poly1305(this.#keys[0](), nonce, this.#associated).encrypt(plain),
+    ]);
   }
 
   open(state: Uint8Array): Uint8Array {
@@ -43,7 +53,7 @@ export class StateSeal {
       throw invalidState('This is not exported state');
     if (state[0] !== VERSION) throw invalidState(`The state has the unknown format version ${state[0]}`);
     for (const key of this.#keys) {
-      const cipher = xchacha20poly1305(key(), state.subarray(1, HEADER_BYTES), state.subarray(0, 1));
+      const cipher = xchacha20poly1305(key(), state.subarray(1, HEADER_BYTES), this.#associated);
       try {
         return cipher.decrypt(state.subarray(HEADER_BYTES));
       } catch {

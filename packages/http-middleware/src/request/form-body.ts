@@ -1,8 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
+import { withDeadline } from '@secprov/core';
 
 const MAX_FORM_BYTES = 16 * 1024;
 const DEADLINE_MS = 10_000;
+const FORM_TYPE = /^application\/x-www-form-urlencoded\s*(;|$)/i;
 
 /**
  * The fields of a small URL-encoded body. The bytes are put back, so the application can still read them.
@@ -13,12 +15,46 @@ export async function peekForm(
   parsed?: unknown,
 ): Promise<URLSearchParams | undefined> {
   const { 'content-type': type = '', 'content-length': length } = stream.headers;
-  if (!/^application\/x-www-form-urlencoded\s*(;|$)/i.test(type)) return undefined;
+  if (!FORM_TYPE.test(type)) return undefined;
   if (stream.readableDidRead || stream.readableEnded) return fromParsed(parsed);
   // Browsers always give a form's length.
   if (!(Number(length) > 0 && Number(length) <= MAX_FORM_BYTES) || stream.destroyed) return undefined;
   const body = await peek(stream, Number(length));
   return body && new URLSearchParams(body.toString());
+}
+
+/** The same of a `Request`, from a copy of it. `parsed` is asked if the body has been read already. */
+export async function peekRequestForm(
+  request: Request,
+  parsed?: () => Promise<unknown>,
+): Promise<URLSearchParams | undefined> {
+  const { headers } = request;
+  if (!FORM_TYPE.test(headers.get('content-type') ?? '')) return undefined;
+  if (request.bodyUsed) return fromParsed(await parsed?.());
+  if (Number(headers.get('content-length')) > MAX_FORM_BYTES) return undefined;
+  const reader = request.clone().body?.getReader();
+  if (!reader) return undefined;
+  try {
+    return await withDeadline(readSmallForm(reader), DEADLINE_MS, 'The form');
+  } catch {
+    return undefined;
+  } finally {
+    // Not awaited: it settles only when the application is done with the original.
+    reader.cancel().catch(() => {});
+  }
+}
+
+async function readSmallForm(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+): Promise<URLSearchParams | undefined> {
+  const chunks: Uint8Array[] = [];
+  for (let length = 0; length <= MAX_FORM_BYTES; ) {
+    const { done, value } = await reader.read();
+    if (done) return new URLSearchParams(Buffer.concat(chunks).toString());
+    chunks.push(value);
+    length += value.length;
+  }
+  return undefined;
 }
 
 function fromParsed(parsed: unknown): URLSearchParams | undefined {
