@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import express from 'express';
+import { NtlmSecurityProvider } from 'secprov';
 import { createFetch } from 'secprov/client';
 import { sso } from 'secprov/express';
 import { onTestFinished } from 'vitest';
@@ -48,4 +49,13 @@ export function ourService(more = {}, tls = undefined) {
     res.json({ name: req.user?.name, method: req.method, sha256: sha256(await buffer(req)) });
   });
   return listen(app, tls);
+}
+
+/** Answers with NTLM's next 401. False: the request has an AUTHENTICATE message, which is not checked. */
+export async function challenge(req, res) {
+  const token = Buffer.from(req.headers.authorization?.split(' ')[1] ?? '', 'base64');
+  if (token[8] === 3) return false;
+  const reply = token[8] === 1 ? await new NtlmSecurityProvider(properties).acceptSecContext(token) : [];
+  res.writeHead(401, { 'www-authenticate': `NTLM ${Buffer.from(reply).toString('base64')}` }).end();
+  return true;
 }

@@ -1,3 +1,4 @@
+import { CallCookies } from './call-cookies.js';
 import { httpUrl } from './options.js';
 import { extractBody, isStream, OneShotBody, type RequestBody } from './request-body.js';
 
@@ -14,6 +15,7 @@ export interface Call {
   readonly method: string;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: RequestBody | undefined;
+  readonly cookies: CallCookies;
   readonly redirect: string;
   readonly signal: AbortSignal | undefined;
 }
@@ -51,7 +53,7 @@ export async function readCall(
     throw new TypeError(`The body has ${body.length} bytes, which is not its Content-Length`);
   }
   if (!(body instanceof OneShotBody)) delete headers['content-length'];
-  return { url, method, headers, body, redirect, signal };
+  return { url, method, headers, body, cookies: new CallCookies(), redirect, signal };
 }
 
 /** The Fetch standard's "HTTP-redirect fetch". */

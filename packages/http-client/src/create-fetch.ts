@@ -7,6 +7,7 @@ import type { Peer } from './logon.js';
 import { type FetchOptions, readLimits, readOrigins, readProxy } from './options.js';
 import { Origin } from './origin.js';
 import { Pool } from './pool.js';
+import { basicFor } from './proxy-logon.js';
 import { OneShotBody } from './request-body.js';
 import { toResponse } from './response.js';
 
@@ -22,7 +23,13 @@ export interface AuthenticatingFetch {
   close(): Promise<void>;
 }
 
-/** A `fetch` that logs on by Kerberos or NTLM. Each has its own connections. */
+/**
+ * A `fetch` that logs on by Kerberos or NTLM. Each has its own connections.
+ *
+ * @example
+ * const fetch = createFetch({ username: 'CORP\\alice', password });
+ * const response = await fetch('https://app.corp.test/whoami');
+ */
 export function createFetch(credentials: Credentials, options: FetchOptions = {}): AuthenticatingFetch {
   const limits = readLimits(options);
   const allowed = readOrigins(options);
@@ -38,7 +45,7 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
   const forProxy = via?.credentials && toInitiators(via.credentials, via.mechanisms ?? mechanisms);
   const proxy: HttpProxy | undefined = via && {
     url: via.url,
-    peer: forProxy && peerAt(via.url, forProxy, via.targetName),
+    peer: forProxy && { ...peerAt(via.url, forProxy, via.targetName), basic: basicFor(via, credentials) },
   };
   const dialer = new Dialer(limits, options.tls ?? {}, proxy);
   const origins = new Map<string, Origin>();
@@ -63,7 +70,7 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
   }
 
   async function follow(first: Call): Promise<Response> {
-    const visited = new Set<string>();
+    const tried = new Set<string>();
     for (let call = first, hops = 0; hops <= MAX_REDIRECTS; hops++) {
       call.signal?.throwIfAborted();
       const asked = allowed ? allowed.has(call.url.origin) : call.url.origin === first.url.origin;
@@ -71,14 +78,15 @@ export function createFetch(credentials: Credentials, options: FetchOptions = {}
       const ownLogon = Boolean(first.headers.authorization) && call.url.origin === first.url.origin;
       // A server may answer a wrong password with a redirect, and a loop of these would lock the account.
       const target = `${call.method} ${call.url.href}`;
-      const trusted = asked && !ownLogon && !visited.has(target);
-      visited.add(target);
-      const { response, connection } = await originOf(call.url).send(call, trusted);
+      const trusted = asked && !ownLogon && !tried.has(target);
+      const { response, connection, attempted } = await originOf(call.url).send(call, trusted);
+      if (attempted) tried.add(target);
       const { statusCode = 0, headers } = response;
       try {
         const redirects = REDIRECTS.includes(statusCode) && call.redirect !== 'manual';
         if (redirects && call.redirect === 'error') throw new Error('Unexpected redirect');
         if (!redirects || headers.location === undefined) return toResponse(response, call, hops > 0);
+        call.cookies.keep(response, call.url);
         call = redirected(call, statusCode, headers.location);
       } catch (error) {
         connection.destroy();

@@ -2,13 +2,13 @@ import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls, createSecureContext, type SecureContext } from 'node:tls';
 import { tlsServerEndPoint } from '@secprov/core';
 import { Connection, timedOut } from './connection.js';
-import type { Peer } from './logon.js';
 import type { Limits, TlsOptions } from './options.js';
+import type { ProxyPeer } from './proxy-logon.js';
 import { type Channel, openTunnel } from './tunnel.js';
 
 export interface HttpProxy {
   readonly url: URL;
-  readonly peer: Peer | undefined;
+  readonly peer: ProxyPeer | undefined;
 }
 
 /** A resumed TLS session shows no certificate, so its bindings are kept beside it. */

@@ -11,6 +11,8 @@ export interface Peer {
   readonly deadline: number;
   /** The schemes that it last offered: with these a handshake can open unasked. */
   offers?: Offers | undefined;
+  /** The last handshake opened without a ticket, so the next need not wait to be asked. */
+  ticketless?: boolean;
 }
 
 /** One request's handshake with one peer. It does no I/O. */
@@ -25,6 +27,7 @@ export class Logon {
   #invited = false;
   #challenged = false;
   #ticketSent = false;
+  #failure: { readonly error: unknown } | undefined;
 
   constructor(peer: Peer) {
     this.#peer = peer;
@@ -34,15 +37,23 @@ export class Logon {
   async open(channelBindings: Uint8Array | undefined): Promise<boolean> {
     this.reset();
     const { initiators, targetName, offers, mutual } = this.#peer;
-    if (!offers?.size) return false;
+    // A page that needs no logon would ignore a ticket, and must not depend on the KDC.
+    const unasked = mutual && !this.#challenged;
+    if (!offers?.size || (unasked && !this.#peer.ticketless)) return false;
+    // To try again could count twice towards a lockout.
+    if (this.#failure && !unasked) throw this.#failure.error;
     const provider = await initiators.choose(offers);
     if (!provider) return false;
     this.#context = provider.fork({ channelBindings, targetName });
-    const token = await this.#step(undefined);
+    const token = await this.#step(undefined).catch((error: unknown) => {
+      this.#peer.ticketless = false;
+      if (!unasked) throw error;
+      this.#failure = { error };
+      return undefined;
+    });
     this.#scheme = token && chooseScheme(token, offers);
-    // A page that needs no logon would ignore a ticket, and so fail the call for want of proof.
-    const early = mutual && !this.#challenged && token && carriesTicket(token);
-    if (!early && this.#use(token)) return true;
+    this.#peer.ticketless = token !== undefined && !carriesTicket(token);
+    if ((!unasked || this.#peer.ticketless) && this.#use(token)) return true;
     this.reset();
     return false;
   }

@@ -17,6 +17,10 @@ export function parseOffers(field = ''): Map<Scheme, Buffer | undefined> {
   return offers;
 }
 
+export function offersBasic(field = ''): boolean {
+  return field.match(ELEMENT)?.some((element) => /^basic(?:[ \t]+[^= \t]|$)/i.test(element.trim())) ?? false;
+}
+
 /** The NTLM scheme carries bare NTLM messages only. Negotiate carries those too, and SPNEGO (RFC 4559). */
 export function chooseScheme(token: Buffer, offers: Offers): Scheme | undefined {
   if (offers.has('NTLM') && token.toString('latin1', 0, 8) === 'NTLMSSP\0') return 'NTLM';

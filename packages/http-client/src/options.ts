@@ -10,6 +10,11 @@ export interface ProxyOptions {
   readonly credentials?: Credentials | undefined;
   /** Default: the `mechanisms` of the fetch. */
   readonly mechanisms?: readonly ('kerberos' | 'ntlm')[] | undefined;
+  /**
+   * Whether a proxy that offers neither Negotiate nor NTLM gets the password by Basic, which does not hide it.
+   * Default: only a password in `url`, or one that is not also the servers', and only without `mechanisms` here.
+   */
+  readonly basic?: boolean | undefined;
   /** The proxy's service name. Default: `HTTP/` and the host in `url`. */
   readonly targetName?: string | undefined;
 }
@@ -68,7 +73,8 @@ export function readProxy({ proxy }: FetchOptions): (ProxyOptions & { readonly u
   const inUrl = username
     ? { username: decodeURIComponent(username), password: decodeURIComponent(password) }
     : undefined;
-  return { ...given, url: new URL(origin), credentials: given.credentials ?? inUrl };
+  const basic = given.basic ?? (inUrl && !given.credentials && !given.mechanisms ? true : undefined);
+  return { ...given, url: new URL(origin), credentials: given.credentials ?? inUrl, basic };
 }
 
 /** The error leaves the text out: it may hold a password. */

@@ -20,17 +20,25 @@ export function toResponse(message: IncomingMessage, call: Call, redirected: boo
   const { headers } = response;
   for (let at = 0; at < rawHeaders.length; at += 2)
     headers.append(rawHeaders[at] ?? '', rawHeaders[at + 1] ?? '');
+  // A jar would take the proxy's cookies for the origin's.
+  if (status === 407) headers.delete('set-cookie');
+  for (const field of call.cookies.unseen(message, call.url)) headers.append('set-cookie', field);
   return located(response, call.url.href, redirected, status);
 }
 
-/** The constructor of `Response` takes no URL, and no status over 599. */
+/** The constructor of `Response` takes no URL, and no status over 599. Wrappers redefine these. */
 function located(response: Response, url: string, redirected: boolean, status: number): Response {
   return Object.defineProperties(response, {
-    status: { value: status },
-    url: { value: url },
-    redirected: { value: redirected },
-    type: { value: 'basic' },
-    clone: { value: () => located(Response.prototype.clone.call(response), url, redirected, status) },
+    status: { value: status, configurable: true },
+    url: { value: url, configurable: true },
+    redirected: { value: redirected, configurable: true },
+    type: { value: 'basic', configurable: true },
+    clone: {
+      value: () =>
+        located(Response.prototype.clone.call(response), response.url, response.redirected, status),
+      configurable: true,
+      writable: true,
+    },
   });
 }
 

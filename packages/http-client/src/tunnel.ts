@@ -1,7 +1,7 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
-import { Logon, type Peer } from './logon.js';
 import { parseOffers } from './offers.js';
+import { ProxyLogon, type ProxyPeer } from './proxy-logon.js';
 
 const MAX_LEGS = 6;
 const MAX_REFUSAL_BYTES = 1024 * 1024;
@@ -14,22 +14,22 @@ export interface Channel {
 /** RFC 9110 9.3.6: a tunnel to `authority` through the proxy that `dial` reaches. */
 export async function openTunnel(
   authority: string,
-  peer: Peer | undefined,
+  peer: ProxyPeer | undefined,
   dial: () => Promise<Channel>,
 ): Promise<Socket> {
-  const logon = peer && new Logon(peer);
+  const logon = peer && new ProxyLogon(peer);
   let { socket, bindings } = await dial();
   try {
     await logon?.open(bindings);
     for (let leg = 0; leg < MAX_LEGS; leg++) {
-      const response = await ask(socket, authority, logon?.header);
+      const response = await ask(socket, authority, logon?.authorization);
       const { statusCode = 0, headers } = response;
-      const offers = parseOffers(headers['proxy-authenticate']);
+      const field = headers['proxy-authenticate'];
       if (statusCode >= 200 && statusCode < 300) {
-        await logon?.finish(offers);
+        await logon?.finish(parseOffers(field));
         return socket;
       }
-      if (statusCode !== 407 || !(await logon?.answer(offers, bindings))) {
+      if (statusCode !== 407 || !(await logon?.answerField(field, bindings))) {
         throw Object.assign(new Error(`The proxy answered CONNECT with ${statusCode}`), {
           status: statusCode,
         });

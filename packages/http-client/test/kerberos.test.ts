@@ -66,3 +66,35 @@ test.each([[[]], [['basic']], ['kerberos'], [['ntlm']]])(
     expect(() => createFetch({ ccache: true }, { mechanisms })).toThrow(/mechanisms must/);
   },
 );
+
+test.each([
+  ['a ticket', TICKET, 0],
+  ['NTLM', Buffer.from('NTLMSSP\0\x01\0\0\0'), 1],
+])('after a logon with %s, a failing KDC fails only guarded pages', async (_, token, unasked) => {
+  const server = createServer(({ url }, response) =>
+    response.writeHead(url === '/public' ? 200 : 401, { 'www-authenticate': 'Negotiate' }).end(),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${server.address().port}`;
+  async function afterOneLogon() {
+    const failures = [];
+    let down = false;
+    const context = { ...initiator(), fork: () => context };
+    context.initSecContext = async () => {
+      if (!down) return token;
+      failures.push('No KDC');
+      throw new Error('No KDC');
+    };
+    const fetch = createFetch(context);
+    onTestFinished(() => fetch.close());
+    await fetch(url);
+    down = true;
+    return { fetch, failures };
+  }
+  const open = await afterOneLogon();
+  expect([(await open.fetch(`${url}/public`)).status, open.failures.length]).toEqual([200, unasked]);
+  const guarded = await afterOneLogon();
+  await expect(guarded.fetch(url)).rejects.toMatchObject({ cause: { message: 'No KDC' } });
+  expect(guarded.failures).toHaveLength(1);
+});
