@@ -4,6 +4,7 @@ import { KdcRouter } from '@secprov/kerberos';
 import { SpnegoSecurityProvider } from '@secprov/spnego';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFile } from '../../core/test/scratch-file.js';
+import { TicketCache } from '../../kerberos/src/client/ticket-cache.js';
 import { madeKdc, PASSWORD } from '../../kerberos/test/made-kdc.js';
 import { makeLogon, makePac } from '../../kerberos/test/made-pacs.js';
 import {
@@ -181,6 +182,26 @@ test('callers share one request, and no ticket serves 15 minutes after the user 
   change = { error: 6 };
   clock.ahead = 15 * MINUTE;
   await expect(later()).rejects.toMatchObject(refusal('ACCOUNT_NOT_FOUND'));
+});
+
+test('2,048 tickets are kept over all users, and one that was dropped is fetched again', async () => {
+  const get = vi.spyOn(TicketCache.prototype, 'get');
+  onTestFinished(() => get.mockRestore());
+  const { logOn, asked } = await service();
+  const context = await logOn();
+  await call(context);
+  const cache = get.mock.contexts[get.mock.calls.findIndex(([key]) => key.includes(BACKEND))];
+  // Other users' tickets go straight into the cache, which spares thousands of exchanges.
+  let users = 0;
+  const requestsAfter = async (others) => {
+    const load = async () => ({ expires: Date.now() + 15 * MINUTE });
+    for (let left = others; left > 0; left--) await cache.get(`user ${users++}`, load);
+    await call(context);
+    return [asked('self').length, asked('proxy').length];
+  };
+  // alice has two: one to this service, and one to the second.
+  expect(await requestsAfter(2046)).toEqual([1, 1]);
+  expect(await requestsAfter(2047)).toEqual([2, 2]);
 });
 
 test("a ticket that is not forwardable is still shown, since the second service's list may allow it", async () => {
