@@ -39,7 +39,10 @@ const MEANINGS: Readonly<Record<number, readonly [ErrorCode, string]>> = {
   [KdcCode.ETYPE_NOSUPP]: ['STATUS_INVALID_CONFIGURATION', 'has no AES key for the account or the service'],
   [KdcCode.CLIENT_REVOKED]: ['STATUS_ACCOUNT_RESTRICTED', 'has the account as disabled, locked or expired'],
   [KdcCode.KEY_EXPIRED]: ['STATUS_PASSWORD_EXPIRED', 'says that the password has expired'],
-  [KdcCode.PREAUTH_FAILED]: ['STATUS_INVALID_CREDENTIALS', 'has another key for the account'],
+  [KdcCode.PREAUTH_FAILED]: [
+    'STATUS_INVALID_CREDENTIALS',
+    'has another key for the account: the password or keytab is wrong',
+  ],
   [KdcCode.TGT_REVOKED]: ['STATUS_INVALID_CREDENTIALS', 'has revoked the ticket-granting ticket'],
   [KdcCode.MUST_USE_USER2USER]: [
     'STATUS_INVALID_CONFIGURATION',
@@ -50,6 +53,9 @@ const MEANINGS: Readonly<Record<number, readonly [ErrorCode, string]>> = {
   [KdcCode.SKEW]: ['STATUS_AUTHORITY_UNAVAILABLE', "has a clock too far from this machine's"],
   [KdcCode.WRONG_REALM]: ['STATUS_INVALID_CONFIGURATION', 'serves another realm'],
 };
+
+const UNKNOWN_SERVICE_REMEDY =
+  '. Call the service by the host name in its SPN, not by an address or an alias, or have this SPN added to its account';
 
 /** The codes that an NTSTATUS makes more exact. */
 const ABOUT_ACCOUNT: readonly number[] = [
@@ -91,7 +97,8 @@ export class KdcError extends SecurityProviderError {
       ? revocation(remark)
       : (MEANINGS[status] ?? ['STATUS_AUTHORITY_UNAVAILABLE', 'refused the request']);
     const message = `${verdict?.message ?? `The KDC ${text}`}${about ? `: ${about}` : ''} (Kerberos error ${status})`;
-    super(verdict?.code ?? code, message, {
+    const remedy = status === KdcCode.S_PRINCIPAL_UNKNOWN ? UNKNOWN_SERVICE_REMEDY : '';
+    super(verdict?.code ?? code, message + remedy, {
       authorityStatus: status,
     });
     this.ntStatus = ntStatus;
