@@ -6,7 +6,7 @@ import { CacheCredential, KeytabCredential, NtHashCredential, ntHash } from 'sec
 import { sso } from 'secprov/express';
 import { SaslClient, SaslServer } from 'secprov/sasl';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { createUser, DOMAIN } from '../lab/index.js';
+import { createUser, DC1, DOMAIN, sambaTool } from '../lab/index.js';
 import { createKerberosComputer, exportKeytab, kinit } from '../lab/kerberos.js';
 import { CA_PATH, createPartnerUser, PARTNER_PROPERTIES } from '../lab/ldap.js';
 import { scratchFile } from '../packages/core/test/scratch-file.js';
@@ -211,6 +211,25 @@ test('a password logon through Kerberos', async () => {
   await passwords(watch, provider, member);
   expect([...found].sort()).toEqual(['key', 'ticket']);
   watch.expectNoLeak(/Got a Kerberos ticket/);
+});
+
+test('delegation', { timeout: 120_000 }, async () => {
+  const front = await createKerberosComputer();
+  await sambaTool(['delegation', 'for-any-protocol', front.sAMAccountName, 'on']);
+  await sambaTool(['delegation', 'add-service', front.sAMAccountName, computer.spn]);
+  const watch = new Watch();
+  const found = watchKerberos(watch);
+  const context = watch.see(watch.provider(as('spnego', propertiesOf(front))).fork());
+  await context.authenticate(watch.credential(member));
+  const delegated = watch.see(await context.delegate());
+  const towards = (targetName) => watch.see(delegated.fork({ targetName }));
+  const [initiator, acceptor] = [towards(computer.spn), watch.see(watch.provider(as('spnego')).fork())];
+  await initiator.initSecContext(await acceptor.acceptSecContext(await initiator.initSecContext()));
+  expect(watch.see(await acceptor.getAccount()).name).toBe(user.name);
+  watch.see([context.exportState(), initiator.exportState()]);
+  await watch.refused(() => towards(`ldap/${DC1.host}`).initSecContext(), /ACCESS_DENIED/);
+  expect([...found].sort()).toEqual(['key', 'ticket']);
+  watch.expectNoLeak(/Got a delegated ticket/);
 });
 
 test('Basic, the form and createFetch', async () => {
