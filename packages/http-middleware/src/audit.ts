@@ -66,6 +66,7 @@ export class Audit {
       this.#log.warn({ ...event, identity: user.identity }, message);
     }
     this.#log.info({ ...event, identity: user.identity, sid: user.sid, scheme: user.scheme }, 'Logged on');
+    exchange.request.session?.report?.({ kind: 'logon', user });
   }
 
   async logout(exchange: Exchange, user: HttpUser): Promise<void> {
@@ -88,6 +89,7 @@ export class Audit {
       this.#log.error({ ...fields, err: error.cause }, `${what} prevents logons`);
     }
     await this.#tell('onFailure', () => this.#hooks.onFailure?.({ ...event, user }));
+    exchange.request.session?.report?.({ kind: 'failure', error });
     return error;
   }
 

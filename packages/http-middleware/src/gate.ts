@@ -19,11 +19,11 @@ export class Gate {
   readonly #parameters: Parameters | undefined;
   readonly #accountKeys: IgnoredAccountKeys;
 
-  constructor(config: Configuration, properties: PropertySet) {
+  constructor(config: Configuration, properties: PropertySet, logons = new Logons(config)) {
     const { properties: ofProvider } = config.provider as { properties?: unknown };
     this.#accountKeys = new IgnoredAccountKeys([properties, ofProvider], config.log);
     this.config = config;
-    this.#logons = new Logons(config);
+    this.#logons = logons;
     this.#parameters = config.takesParameters ? new Parameters(config, this.#logons) : undefined;
   }
 
@@ -130,6 +130,7 @@ export class Gate {
 
   #demand(exchange: Exchange): Respond {
     const { loginPage, settings } = this.config;
+    exchange.request.session?.report?.({ kind: 'nobody' });
     const mode = modeOf(exchange, settings);
     if (mode === 'off') return loginPage.insteadOfSso(exchange);
     const offers = this.#logons.challenge(exchange);

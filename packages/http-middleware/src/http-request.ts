@@ -1,5 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Finding } from './logon/finding.js';
 
 /** What an adapter tells the service about a request. */
 export interface HttpRequest {
@@ -28,6 +29,8 @@ export interface HttpSession {
   readonly readOnly?: boolean | undefined;
   /** @internal It stands for a library that is not supported, and holds nothing. */
   readonly unsupported?: boolean | undefined;
+  /** @internal For an application that keeps the logon itself, and must learn what lies behind a response. */
+  report?(finding: Finding): void;
   /** What `write` was last given, if anything. It must not create a session. */
   read(): unknown;
   write(value: object): Promise<void>;

@@ -1,5 +1,6 @@
 import type { Health } from '@secprov/core';
 import type { Continue, HttpDecision } from '../decision.js';
+import type { HttpRequest } from '../http-request.js';
 import type { HttpSettings } from '../http-schema.js';
 import type { HttpSecurityService } from '../http-security-service.js';
 import { type Trail, withTrail } from '../logon/trail.js';
@@ -59,13 +60,18 @@ export async function admit(
 ): Promise<Outcome> {
   const earlier = (request as Admitted)[ADMISSION];
   if (earlier?.service === service) return earlier.decision;
-  const trail = (request as Admitted)[TRAIL] ?? { met: [] };
-  (request as Admitted)[TRAIL] = trail;
-  const described = withTrail(describeRequest(request, view), trail);
+  const described = describeWithTrail(request, view);
   const upgrade = pendingUpgrade(request, service);
   return upgrade
     ? decideUpgrade(upgrade, described)
     : note(request, service, await service.handle(described));
+}
+
+/** The request as a service takes it, with what the services before it have left. */
+export function describeWithTrail(request: NodeRequest, view: FrameworkView): HttpRequest {
+  const trail = (request as Admitted)[TRAIL] ?? { met: [] };
+  (request as Admitted)[TRAIL] = trail;
+  return withTrail(describeRequest(request, view), trail);
 }
 
 /** Decides again, for a route that needs a user, and one in any of `groups` if there are some. */

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import type { HttpSession } from '../http-request.js';
 import { cookieSession } from './cookie-session.js';
 import { guardSaves, type Holder, storedSessionOf, unguardedSave } from './late-saves.js';
-import { KEY, UNSUPPORTED } from './session-data.js';
+import { KEY, recordIn, UNSUPPORTED } from './session-data.js';
 
 /** The session of a request of Express, Fastify or node:http. */
 export function connectSession(request: object): HttpSession | undefined {
@@ -27,7 +27,7 @@ function storeSession(holder: Holder): HttpSession {
     guardSaves(holder, stored);
   }
   return {
-    read: () => holder.session[KEY],
+    read: () => recordIn(holder.session),
     async write(value) {
       // Saving would bring back the id and the data of a session that was closed while the authority was asked.
       if (hadRecord && holder.session === loaded && (await stored.isGone())) await regenerate();

@@ -1,5 +1,5 @@
 import type { HttpSession } from '../http-request.js';
-import { KEY, type SessionData } from './session-data.js';
+import { KEY, recordIn, type SessionData } from './session-data.js';
 
 interface Holder {
   session: SessionData;
@@ -14,7 +14,7 @@ export function cookieSession(request: object): HttpSession | undefined {
   if (!clear) return undefined;
   return {
     inCookie: true,
-    read: () => holder.session[KEY],
+    read: () => recordIn(holder.session),
     async write(value) {
       holder.session[KEY] = value;
     },

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpSession } from '../http-request.js';
-import { KEY, type SessionData, StoredSession, UNSUPPORTED } from './session-data.js';
+import { KEY, recordIn, type SessionData, StoredSession, UNSUPPORTED } from './session-data.js';
 
 /** The part of koa-session's `ctx.session` that is used here. */
 interface KoaSession {
@@ -60,7 +60,7 @@ export function koaSession(context: object): KoaHttpSession | undefined {
   return {
     inCookie,
     settle: async () => watch?.settle(),
-    read: () => ctx.session[KEY],
+    read: () => recordIn(ctx.session),
     async write(value) {
       // Saving would bring back the id and the data of a session that was closed while the authority was asked.
       if (await watch?.isGone()) await renew({ keepData: false });

@@ -6,6 +6,19 @@ export const KEY = 'secprov';
 
 export type SessionData = Record<string, unknown>;
 
+/** No logon of ours, in a session that is somebody's all the same: the next logon drops its data. */
+const OF_ANOTHER = Object.freeze({});
+
+/**
+ * Our record in a session, which has one user. Our logon empties a session that holds Passport's. So where
+ * there are both, Passport's is the later, and ours is removed.
+ */
+export function recordIn(data: SessionData): unknown {
+  if ((data.passport as { user?: unknown } | null | undefined)?.user === undefined) return data[KEY];
+  if (data[KEY] !== undefined) data[KEY] = undefined;
+  return OF_ANOTHER;
+}
+
 /** For a library of which it is not known how to drop a session's id and data. */
 export const UNSUPPORTED: HttpSession = Object.freeze({
   unsupported: true,

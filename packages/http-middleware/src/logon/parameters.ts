@@ -39,6 +39,7 @@ export class Parameters {
       this.#logons.refuseCrossSite(exchange);
       if (request.method !== 'POST' && hidesOrigin(request.headers)) return loginPage.confirmLogout(logout);
       await sessions.destroy(request.session);
+      request.session?.report?.({ kind: 'logout' });
       if (resumed) await audit.logout(exchange, resumed.user);
       return withMode(loginPage.afterLogout(exchange), exchange, 'off');
     }

@@ -57,12 +57,7 @@ export class LoginPage {
   /** A browser shows the body of a 401 when it has given up on the offers: that body leads to the login page. */
   behind(refusal: Respond, exchange: Exchange): Respond {
     const url = this.#url(exchange, askedFor(exchange));
-    if (url === undefined || refusal.status !== 401) return refusal;
-    const href = url.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-    return page(
-      refusal,
-      `<meta http-equiv="refresh" content="0; url=${href}"><p><a href="${href}">Log on</a>`,
-    );
+    return url === undefined || refusal.status !== 401 ? refusal : leadingTo(url, refusal);
   }
 
   /** For a request with no user that is offered no SSO. */
@@ -104,6 +99,12 @@ export class LoginPage {
   #loggedOff(status: number): Respond {
     return page(respond(status), `<p>You are logged off. <a href="?${this.#ssoName}">Log on again</a>`);
   }
+}
+
+/** The refusal, with a page that sends a browser on to `url`. */
+export function leadingTo(url: string, refusal: Respond): Respond {
+  const href = url.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return page(refusal, `<meta http-equiv="refresh" content="0; url=${href}"><p><a href="${href}">Log on</a>`);
 }
 
 function askedFor(exchange: Exchange): string {
