@@ -85,7 +85,9 @@ test('for Kerberos a user account is only limited, but a forgotten $ is a failur
   const [user, computer] = [await createKerberosUser(), await createComputer()];
   const limited = await checkOf(propertiesOf({ ...user, principal: user.upn }));
   expect(limited.failures).toEqual([]);
-  expect(limited.warnings).toContainEqual(expect.stringMatching(/is a user account.*Kerberos only/));
+  expect(limited.warnings).toContainEqual(
+    expect.stringMatching(/is a user account.*Kerberos and passwords but no NTLM/),
+  );
   const bare = await checkOf(propertiesOf({ ...computer, principal: `${computer.name}@corp.test` }));
   expect(bare.failures).toEqual(matching(/lacks the \$/));
 });

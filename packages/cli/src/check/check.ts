@@ -64,6 +64,9 @@ if a step fails.
   },
 };
 
+/** Whether an element can be asked about groups and users. */
+type Outcome = boolean | 'user got no usable ticket';
+
 async function checkAll(
   { properties, provider, elements }: Configuration,
   spns: readonly string[],
@@ -71,23 +74,24 @@ async function checkAll(
   warnings: GroupWarnings,
   whole: Report,
 ): Promise<void> {
-  let usable = true;
+  const outcomes: Outcome[] = [];
   for (const element of elements) {
     const report = whole.about(element.name, element.provider.getProperty('authority.timeout'));
-    if (!(await checkElement(element, spns, elements.length === 1 ? credential : undefined, report)))
-      usable = false;
+    outcomes.push(await checkElement(element, spns, elements.length === 1 ? credential : undefined, report));
   }
   const report = whole.about(undefined, provider.getProperty('authority.timeout') * elements.length);
   const settings = httpSchema.read(properties);
   const rules = rulesOf(settings);
   await checkStore(settings, report);
-  if (!usable) {
+  if (outcomes.includes(false)) {
     // Asking the provider would also try a refused service password again.
     report.skip(rules.length > 0 ? ['groups', 'logon'] : ['logon'], 'an authority cannot be used');
     return;
   }
   await checkGroups(provider, rules, warnings, report);
-  if (credential) await checkLogon(provider, credential, rules, report);
+  // The keys step has tried the password, and one typo must cost one attempt.
+  if (outcomes.includes('user got no usable ticket')) report.skip(['logon'], 'the keys step failed');
+  else if (credential) await checkLogon(provider, credential, rules, report);
   else report.skip(['logon'], 'add --user NAME to try one');
 }
 
@@ -96,7 +100,7 @@ async function checkElement(
   spns: readonly string[],
   user: PasswordCredential | undefined,
   report: Report,
-): Promise<boolean> {
+): Promise<Outcome> {
   const { provider, properties } = element;
   const has = (key: string) => properties.get(key) !== undefined;
   if (provider.name === 'ldap' && has('bindstr')) return checkLdapElement(element, report);
@@ -112,7 +116,8 @@ async function checkElement(
   if (provider.name === 'spnego' && (has('kerberos.keytab.path') || has('service.password'))) {
     const named = wanted.length > 0 ? wanted : listProperty(provider, 'bindings.targetSpns');
     await checkKeysAlone(element, { spns: named, user }, report);
-    return true;
+    const keysFailed = report.steps.some(({ step, status }) => step === 'keys' && status === 'failed');
+    return user && keysFailed ? 'user got no usable ticket' : true;
   }
   report.add('file', failed('No authority is named, so nobody can log on', 'Set bindstr, or accounts.path.'));
   return false;
