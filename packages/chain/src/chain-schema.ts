@@ -1,4 +1,5 @@
 import {
+  appliedAttributes,
   bindingsSchema,
   type ClientInfo,
   locationSchema,
@@ -23,6 +24,7 @@ export const elementSchema = new PropertySchema({
 export const chainSchema = providerSchema.extend({
   ...locationSchema.specs,
   ...bindingsSchema.specs,
+  ...appliedAttributes,
   'chain.names': {
     type: 'list',
     format: { pattern: '^[\\w-]{1,64}$', expected: 'names of letters, digits, - and _, separated by commas' },
@@ -32,7 +34,7 @@ export const chainSchema = providerSchema.extend({
 });
 
 /** The top-level keys that hold for each element that does not set them. No credential is among them. */
-export const INHERITED = /^((log|state|dns|bindings|flags|authority)\.|account\.canonicalForm$)/;
+export const INHERITED = /^((log|state|dns|bindings|flags|authority)\.|account\.(canonicalForm|attributes)$)/;
 
 export type ChainSpecs = typeof chainSchema.specs;
 export type ChainSettings = Settings<ChainSpecs>;

@@ -84,7 +84,7 @@ export { type Health, HealthCheck, withParts } from './provider/health.js';
 export { createLog } from './provider/provider-family.js';
 export { healthOf } from './provider/provider-health.js';
 export { type ProviderClass, type ProviderOptions, ProviderRegistry } from './provider/provider-registry.js';
-export { providerSchema } from './provider/provider-schema.js';
+export { appliedAttributes, providerSchema } from './provider/provider-schema.js';
 export { MemoryReplayCache, type ReplayCache } from './provider/replay-cache.js';
 export { Room } from './provider/room.js';
 export type {

@@ -40,6 +40,8 @@ export interface Authority {
   resolveGroup(name: string): Promise<string>;
   /** For a logon that needs no controller, or whose groups lack names. It never fails, and waits only briefly. */
   recall?(groups: readonly string[], known?: Pick<AccountInit, 'sid' | 'groupNames'>): Promise<Recollection>;
+  /** The account with what it lacks of `account.attributes`. It never fails, and waits only briefly. */
+  withAttributes?(account: Account): Promise<Account>;
   close(): Promise<void>;
 }
 

@@ -11,7 +11,7 @@ import {
 } from '@secprov/core';
 import { LRUCache } from 'lru-cache';
 import { type NamedGroups, notFound } from './authority.js';
-import { decodeEntry, encodeMatch, IS_SECURITY, type Match } from './group-kind-messages.js';
+import { decodeEntry, encodeMatch, IS_SECURITY, type Match, rootOf } from './group-kind-messages.js';
 import { ASSERTION } from './group-names.js';
 import type { LocatedController } from './locator/candidates.js';
 import { OptionalCalls } from './optional-calls.js';
@@ -35,8 +35,6 @@ const MAX_SERVERS = 3;
 const MAX_NAME = 1024;
 /** So many entries fit in one reply. */
 const SIDS_PER_SEARCH = 200;
-
-const rootOf = (dnsName: string) => `DC=${dnsName.replaceAll('.', ',DC=')}`;
 
 /** The groups of the service's own domain, over LDAP that Kerberos seals: for a service with no secure channel. */
 export class DirectoryGroups {

@@ -1,4 +1,7 @@
-// The LDAP requests (RFC 4511) that tell a group's kind and name. @secprov/ldap builds on this package, so it cannot serve.
+// The LDAP requests (RFC 4511) that tell a group's kind and name, and a user's attributes.
+// @secprov/ldap builds on this package, so it cannot serve.
+
+import type { RawEntry } from './attributes/decode-attributes.js';
 
 export interface Element {
   readonly tag: number;
@@ -32,6 +35,7 @@ function element(tag: number, ...parts: Uint8Array[]): Buffer {
 }
 
 const text = (value: string) => element(0x04, Buffer.from(value));
+export const rootOf = (dnsName: string) => `DC=${dnsName.replaceAll('.', ',DC=')}`;
 export const small = (tag: number, value: number) => Buffer.from([tag, 1, value]);
 
 /** [MS-ADTS] 5.1.1.1.2. */
@@ -66,11 +70,20 @@ export function encodeMatch(id: number, { base, attribute, values, wanted }: Mat
   return element(0x30, small(0x02, id), search);
 }
 
+/** From the contents of an LDAPMessage with an entry. */
+export function decodeRawEntry(message: Buffer): RawEntry {
+  const inside = (bytes: Buffer | undefined) => (bytes ? elementsOf(bytes).map(({ value }) => value) : []);
+  const [dn, list] = inside(inside(message)[1]);
+  const attributes = inside(list).map((attribute) => {
+    const [name, values] = inside(attribute);
+    return [String(name).toLowerCase(), { name: String(name), values: inside(values) }] as const;
+  });
+  return { dn: String(dn), attributes: new Map(attributes) };
+}
+
 /** From the contents of an LDAPMessage with an entry: the first value of each attribute, by its name in lower case. */
 export function decodeEntry(message: Buffer): Map<string, Buffer | undefined> {
-  const at = (bytes: Buffer | undefined, index: number) => bytes && elementsOf(bytes)[index]?.value;
-  const attributes = elementsOf(at(at(message, 1), 1) ?? Buffer.alloc(0));
-  return new Map(attributes.map(({ value }) => [String(at(value, 0)).toLowerCase(), at(at(value, 1), 0)]));
+  return new Map([...decodeRawEntry(message).attributes].map(([key, { values }]) => [key, values[0]]));
 }
 
 /** The first element, or `undefined` while it is incomplete. */

@@ -16,6 +16,17 @@ export interface GroupKindsOptions {
 
 const MAX_SERVERS = 4;
 
+/** The ways in which the computer account can log on to a controller's LDAP, in the order to try them. */
+export function computerLogons(
+  { credentials, initiate, initiateKerberos }: GroupKindsOptions,
+  server: LocatedController,
+) {
+  return [
+    ...credentials.map((credential) => () => initiate(credential, `ldap/${server.host}`)),
+    () => initiateKerberos?.((domain) => controllerSpn(server, domain)),
+  ];
+}
+
 /**
  * Tells security groups from distribution groups, over sealed LDAP as the computer account. The secure
  * channel cannot: [MS-LSAT] 3.1.1.1.3 gives both the same type.
@@ -46,12 +57,7 @@ export class GroupKinds {
   }
 
   async #askServer(server: LocatedController, sid: string): Promise<boolean> {
-    const { credentials, initiate, initiateKerberos } = this.#options;
-    const logons = [
-      ...credentials.map((credential) => () => initiate(credential, `ldap/${server.host}`)),
-      () => initiateKerberos?.((domain) => controllerSpn(server, domain)),
-    ];
-    for (const logon of logons) {
+    for (const logon of computerLogons(this.#options, server)) {
       const entries = await this.#searches.run(server, logon, (id) => encodeSearch(id, sid));
       if (!entries) continue;
       const isSecurity = entries[0] && decodeIsSecurity(entries[0]);

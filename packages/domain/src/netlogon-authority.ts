@@ -12,6 +12,7 @@ import {
 } from '@secprov/core';
 import type { NetlogonClient, TranslatedName } from '@secprov/msrpc';
 import { LRUCache } from 'lru-cache';
+import type { DirectoryAttributes } from './attributes/directory-attributes.js';
 import {
   type Authority,
   type Domains,
@@ -41,6 +42,7 @@ export class NetlogonAuthority implements Authority {
   readonly #kinds: GroupKinds;
   readonly #ruleGroups: RuleGroups;
   readonly #optional: OptionalCalls;
+  readonly #attributes: DirectoryAttributes | undefined;
   readonly #lanes = new DomainLanes();
   #lastDomains: Domains | undefined;
   /** One entry. An old answer serves while the next is fetched, and while that fails. */
@@ -58,7 +60,9 @@ export class NetlogonAuthority implements Authority {
     kinds: GroupKinds,
     computerName: string,
     log: Log,
+    attributes?: DirectoryAttributes,
   ) {
+    this.#attributes = attributes;
     this.computerName = computerName;
     this.#client = client;
     this.#locator = locator;
@@ -94,7 +98,11 @@ export class NetlogonAuthority implements Authority {
       homeDomain: { netbiosName: home.netbiosName, dnsName: home.dnsName },
       attributes: { displayName: info.fullName, userPrincipalName: info.upn },
     });
-    return { account, sessionBaseKey: info.sessionKey };
+    return { account: await this.withAttributes(account), sessionBaseKey: info.sessionKey };
+  }
+
+  async withAttributes(account: Account): Promise<Account> {
+    return this.#attributes?.add(account, this.#lastDomains?.home ?? account.homeDomain) ?? account;
   }
 
   async recall(groups: readonly string[], known: Member = {}): Promise<Recollection> {
@@ -150,6 +158,7 @@ export class NetlogonAuthority implements Authority {
 
   async close(): Promise<void> {
     this.#kinds.close();
+    this.#attributes?.close();
     this.#locator.close();
     await this.#client.close();
   }

@@ -11,8 +11,9 @@ import {
   strayCharacters,
 } from '@secprov/core';
 import { NetlogonClient, netlogonCheck } from '@secprov/msrpc';
+import { DirectoryAttributes } from './attributes/directory-attributes.js';
 import type { Authority } from './authority.js';
-import { GroupKinds, type GroupKindsOptions } from './group-kinds.js';
+import { computerLogons, GroupKinds, type GroupKindsOptions } from './group-kinds.js';
 import { ControllerLocator } from './locator/controller-locator.js';
 import { NetlogonAuthority } from './netlogon-authority.js';
 
@@ -32,6 +33,8 @@ type DomainSettings = LocationSettings & {
 /** What needs a mechanism is passed in, because the mechanisms build on this package. */
 export interface DomainOptions extends Pick<ProviderOptions, 'dns' | 'now' | 'randomBytes'> {
   readonly log: Log;
+  /** The checked names of `account.attributes`. */
+  readonly attributes?: readonly string[];
   readonly ntHash: (password: string) => Uint8Array;
   /** Makes the context that seals an LDAP connection. */
   readonly initiate: GroupKindsOptions['initiate'];
@@ -81,8 +84,19 @@ export function openDomain(bindstr: string, settings: DomainSettings, options: D
   const credentials = [settings['service.password'], previous].flatMap((password) =>
     password ? [new PasswordCredential(settings['service.acctname'] ?? '', password)] : [],
   );
-  const kinds = new GroupKinds({ locate, credentials, initiate, initiateKerberos });
-  return new NetlogonAuthority(client, locator, kinds, computerName, log);
+  const access = { locate, credentials, initiate, initiateKerberos };
+  const wanted = options.attributes ?? [];
+  const attributes =
+    wanted.length === 0
+      ? undefined
+      : new DirectoryAttributes({
+          wanted,
+          locate,
+          logons: (server) => computerLogons(access, server),
+          timeout: settings['authority.timeout'],
+          log,
+        });
+  return new NetlogonAuthority(client, locator, new GroupKinds(access), computerName, log, attributes);
 }
 
 /** The domains or hosts, if the text is sound. NETLOGON has no use for a URL's scheme and port. */

@@ -10,6 +10,7 @@ import {
   parseDn,
   parseName,
 } from '@secprov/core';
+import { wantedAttributes } from '@secprov/domain';
 import { readKeytabFile } from '@secprov/kerberos';
 import { EncodedFilter } from './codec/filter-encoding.js';
 import { UserFilter } from './directory/user-filter.js';
@@ -25,6 +26,8 @@ export interface Configuration extends BindString {
   readonly service: PasswordCredential | KeytabCredential | undefined;
   readonly trust: Trust;
   readonly userFilter: UserFilter;
+  /** The checked names of `account.attributes`. */
+  readonly accountAttributes: readonly string[];
   /** The names to give as the workstation in an NTLM bind, in order. `undefined` is the system's host name. */
   readonly workstations: readonly (string | undefined)[];
 }
@@ -101,6 +104,7 @@ export function readConfiguration(
     service,
     trust,
     userFilter,
+    accountAttributes: wantedAttributes(settings, properties),
     workstations: workstationsOf(settings),
   };
 }

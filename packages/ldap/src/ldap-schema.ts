@@ -1,9 +1,10 @@
-import { locationSchema, providerSchema, type Settings } from '@secprov/core';
+import { appliedAttributes, locationSchema, providerSchema, type Settings } from '@secprov/core';
 
 const ATTRIBUTE = { pattern: '^[A-Za-z][A-Za-z0-9-]*$', expected: 'the name of an attribute' } as const;
 
 export const ldapSchema = providerSchema.extend({
   ...locationSchema.specs,
+  ...appliedAttributes,
   'ldap.disposition': {
     type: 'string',
     enum: ['ADS', 'RFC'],

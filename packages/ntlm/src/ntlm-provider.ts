@@ -63,9 +63,12 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
     return this.#ntlm.handshakeId();
   }
 
-  /** Names of groups that were missing at logon are looked up again, also for imported state. */
+  /** Attributes and names of groups that were missing at logon are looked up again, also for imported state. */
   override async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
-    const account = await super.getAccount(name, attrs);
+    const found = await super.getAccount(name, attrs);
+    const account = this.settings['account.attributes']
+      ? ((await this.#host.authority()?.withAttributes?.(found)) ?? found)
+      : found;
     // A copy of a subclass's account would lose what the subclass added.
     if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
     const known = await this.#host.authority()?.recall?.(account.groups, account);

@@ -1,4 +1,5 @@
 import {
+  appliedAttributes,
   bindingsSchema,
   locationSchema,
   type ProviderOptions,
@@ -10,6 +11,7 @@ import type { LocalAccounts } from './authority/local-authority.js';
 export const ntlmSchema = providerSchema.extend({
   ...locationSchema.specs,
   ...bindingsSchema.specs,
+  ...appliedAttributes,
   'service.password.previous': {
     type: 'string',
     commonName: 'under-heading',

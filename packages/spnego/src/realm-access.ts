@@ -1,5 +1,11 @@
 import type { Account, Log, ProviderOptions, SecurityProvider } from '@secprov/core';
-import { ControllerLocator, DirectoryGroups, readBindstr } from '@secprov/domain';
+import {
+  ControllerLocator,
+  controllerSpn,
+  DirectoryAttributes,
+  DirectoryGroups,
+  readBindstr,
+} from '@secprov/domain';
 import {
   Delegator,
   KdcRouter,
@@ -27,6 +33,7 @@ export class RealmAccess {
   #client: KerberosClient | undefined;
   #delegator: Delegator | undefined;
   #locator: ControllerLocator | undefined;
+  #attributes: DirectoryAttributes | undefined;
   #groups: DirectoryGroups | undefined;
 
   constructor(settings: SpnegoSettings, service: KerberosService, options: RealmAccessOptions) {
@@ -54,24 +61,29 @@ export class RealmAccess {
   }
 
   get groups(): DirectoryGroups {
-    const settings = this.#settings;
-    const { log, dns, now } = this.#options;
-    const { names = [] } = readBindstr(settings.bindstr ?? '');
-    this.#locator ??= new ControllerLocator(names, settings, {
-      log,
-      dns,
-      now,
-      maxWait: settings['authority.timeout'],
-    });
-    const locator = this.#locator;
+    const locator = this.#controllers();
     this.#groups ??= new DirectoryGroups({
       dnsName: this.#service.realm.toLowerCase(),
-      netbiosName: settings['domain.netbios.name'],
+      netbiosName: this.#settings['domain.netbios.name'],
       locate: () => locator.locate(),
       initiate: (spn) => this.initiate(spn),
-      log,
+      log: this.#options.log,
     });
     return this.#groups;
+  }
+
+  /** The account with what it lacks of the `wanted` attributes, which are the same in every call. */
+  withAttributes(account: Account, wanted: readonly string[]): Promise<Account> {
+    const { realm } = this.#service;
+    const locator = this.#controllers();
+    this.#attributes ??= new DirectoryAttributes({
+      wanted,
+      locate: () => locator.locate(),
+      logons: (server) => [() => this.initiate(controllerSpn(server, realm))],
+      timeout: this.#settings['authority.timeout'],
+      log: this.#options.log,
+    });
+    return this.#attributes.add(account, account.homeDomain);
   }
 
   /** A logon as the service, to a server of its realm. */
@@ -92,8 +104,27 @@ export class RealmAccess {
   }
 
   close(): void {
-    for (const part of [this.#groups, this.#locator, this.#delegator, this.#client, this.#router])
+    for (const part of [
+      this.#groups,
+      this.#attributes,
+      this.#locator,
+      this.#delegator,
+      this.#client,
+      this.#router,
+    ])
       part?.close();
+  }
+
+  #controllers(): ControllerLocator {
+    const settings = this.#settings;
+    const { log, dns, now } = this.#options;
+    this.#locator ??= new ControllerLocator(readBindstr(settings.bindstr ?? '').names ?? [], settings, {
+      log,
+      dns,
+      now,
+      maxWait: settings['authority.timeout'],
+    });
+    return this.#locator;
   }
 
   #ownClient(): KerberosClient {

@@ -20,7 +20,7 @@ import {
   type WithAnyCredential,
   withParts,
 } from '@secprov/core';
-import type { DirectoryGroups, Mechanism } from '@secprov/domain';
+import { type DirectoryGroups, type Mechanism, wantedAttributes } from '@secprov/domain';
 import {
   KerberosInitiator,
   KerberosMechanism,
@@ -63,6 +63,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   constructor(properties?: PropertySource, options?: WithAnyCredential<NtlmProviderOptions>) {
     super(properties, options);
     if (!this.#isClientAlone() && this.#service().kerberos) this.#warnOfUnjudgedTickets();
+    this.#wantedAttributes();
   }
 
   override getHttpSchemes(): readonly string[] {
@@ -102,7 +103,8 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
 
   /** Without a secure channel, the names of groups are looked up here, and not during the logon. */
   override async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
-    const account = await super.getAccount(name, attrs);
+    const found = await super.getAccount(name, attrs);
+    const account = this.#hasKeysAlone() ? await this.#withAttributes(found) : found;
     // A copy of a subclass's account would lose what the subclass added.
     if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
     const named = await this.#directoryGroups()?.name(account);
@@ -257,7 +259,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     const byKerberos = (realm: RealmAccess) =>
       withinBound(realm.passwords.check(credential, this.lendToMechanisms().authority()), (call) =>
         this.bounded(call),
-      );
+      ).then((account) => this.#withAttributes(account));
     if (!this.#hasKeysAlone()) {
       return super.verify(credential).catch((error: unknown) => {
         const realm = needsKerberos(error) && this.#realm();
@@ -271,6 +273,22 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     const realm = this.#realm();
     if (!realm) throw this.unsupported('check passwords: spnego.mechanisms leaves kerberos out');
     return byKerberos(realm);
+  }
+
+  async #withAttributes(account: Account): Promise<Account> {
+    const wanted = this.#wantedAttributes();
+    if (wanted.length === 0) return account;
+    if (this.#hasKeysAlone()) return this.#realm()?.withAttributes(account, wanted) ?? account;
+    return this.lendToMechanisms().authority()?.withAttributes?.(account) ?? account;
+  }
+
+  #wantedAttributes(): readonly string[] {
+    return this.shared('spnego.attributes', () => {
+      const wanted = wantedAttributes(this.settings, this.properties);
+      if (wanted.length === 0 || this.settings.bindstr !== undefined || !this.#hasKeysAlone()) return wanted;
+      this.log.warn({}, 'account.attributes is ignored: set bindstr to the domain to read them from');
+      return [];
+    });
   }
 
   #directoryGroups(): DirectoryGroups | undefined {
@@ -305,9 +323,9 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
       Object.assign(host, {
         settings: () => this.#settings,
         service: () => this.#service().kerberos,
-        verifyTicket: (account: Account) => {
+        verifyTicket: async (account: Account) => {
           this.#warnOfUnjudgedTickets();
-          return this.verifyTicket(account);
+          return this.verifyTicket(await this.#withAttributes(account));
         },
       }),
     );

@@ -53,6 +53,10 @@ export abstract class ConfiguredProvider<Specs extends ProviderSpecs, Options ex
     for (const { message, ...place } of [...warnings, ...this.#schema.warnings(this.#properties)]) {
       this.#family.log.warn({ file: place.file, line: place.line }, `${place.key ?? 'A key'} ${message}`);
     }
+    const key = 'account.attributes';
+    if (this.#settings[key]?.length && this.#schema.specs[key] === providerSchema.specs[key]) {
+      this.#family.log.warn({}, `${key} is ignored: the schema of ${new.target.name} does not declare it`);
+    }
   }
 
   fork(options?: WithAnyCredential<ForkOptions>): this {

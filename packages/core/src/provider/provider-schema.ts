@@ -31,6 +31,14 @@ export const providerSchema = new PropertySchema({
     perContext: true,
     description: 'The form of the identity: 0 as supplied, 2 `alice`, 3 `CORP\\alice`, 4 `alice@corp.test`.',
   },
+  'account.attributes': {
+    type: 'list',
+    format: {
+      pattern: '^[A-Za-z][A-Za-z0-9-]{0,63}$',
+      expected: 'names of attributes, separated by commas, such as mail, department',
+    },
+    description: 'Directory attributes, such as `mail, department`, that an account has after a logon.',
+  },
   'domain.netbios.name': {
     type: 'string',
     format: { pattern: '^[^\\\\/@:*?"<>|=]{1,15}$', expected: 'a NetBIOS name of up to 15 characters' },
@@ -107,6 +115,9 @@ export const providerSchema = new PropertySchema({
     description: 'A file to append the log to. Default: standard error.',
   },
 });
+
+/** A provider says that it applies `account.attributes` by having a spec of its own for it, such as this. */
+export const appliedAttributes = { 'account.attributes': { ...providerSchema.specs['account.attributes'] } };
 
 export type ProviderSpecs = typeof providerSchema.specs;
 export type ProviderSettings = Settings<ProviderSpecs>;

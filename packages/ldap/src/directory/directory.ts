@@ -1,4 +1,5 @@
 import { Account, type Attributes, Domain, namesDomain, type PasswordCredential } from '@secprov/core';
+import { fittingAttributes } from '@secprov/domain';
 import { decodeAttributes, textsOf } from '../codec/attribute-values.js';
 import type { Configuration } from '../configuration.js';
 import { type Binders, openBinders } from '../transport/binders.js';
@@ -53,12 +54,13 @@ export class Directory {
 
   async describe(user: User): Promise<Account> {
     const { entry, name, sid } = user;
-    const { isAds, settings } = this.#configuration;
+    const { isAds, settings, accountAttributes } = this.#configuration;
     const dialect = await this.dialect();
     const wanted = settings['ldap.user.attributes'];
     const all = decodeAttributes(entry, wanted);
     const [userPrincipalName] = isAds ? textsOf(entry, 'userPrincipalName') : [];
     const attributes = {
+      ...fittingAttributes(entry, accountAttributes, this.#environment.log),
       ...Object.fromEntries(wanted.filter((key) => Object.hasOwn(all, key)).map((key) => [key, all[key]])),
       ...(userPrincipalName === undefined ? {} : { userPrincipalName }),
       distinguishedName: entry.dn,

@@ -23,7 +23,12 @@ export async function findUser(
   const { isAds, userFilter, settings } = configuration;
   const { base, domain } = dialect;
   const attributes = [
-    ...new Set([userFilter.nameAttribute, ...dialect.userAttributes, ...settings['ldap.user.attributes']]),
+    ...new Set([
+      userFilter.nameAttribute,
+      ...dialect.userAttributes,
+      ...settings['ldap.user.attributes'],
+      ...configuration.accountAttributes,
+    ]),
   ];
   const isDn = parseDn(text) !== undefined;
   const originals = async (found: readonly RawEntry[], filter: LdapFilter) =>

@@ -6,7 +6,13 @@ import {
   parseName,
   type ReasonCode,
 } from '@secprov/core';
-import { type Authority, type DomainOptions, openDomain, readBindstr } from '@secprov/domain';
+import {
+  type Authority,
+  type DomainOptions,
+  openDomain,
+  readBindstr,
+  wantedAttributes,
+} from '@secprov/domain';
 import { hostNames } from '../host-names.js';
 import type { NtlmProviderOptions, NtlmSettings } from '../ntlm-schema.js';
 import { ntHash } from '../ntlmv2.js';
@@ -36,10 +42,14 @@ export function openAuthority(
     const { key, file, line, message } = warning;
     if (accounts?.findAccount(name) !== undefined) log.warn({ file, line }, `${key} ${message}`);
   }
+  const attributes = wantedAttributes(settings, properties);
+  if (attributes.length > 0 && settings.bindstr === undefined) {
+    log.warn({}, 'account.attributes is ignored: local accounts have no directory to read them from');
+  }
   if (accounts) return openLocal(accounts, settings, log);
   return settings.bindstr === undefined
     ? undefined
-    : openDomain(settings.bindstr, settings, { ...options, log, initiate, ntHash });
+    : openDomain(settings.bindstr, settings, { ...options, log, initiate, ntHash, attributes });
 }
 
 export function openLocal(accounts: LocalAccounts, settings: NtlmSettings, log?: Log): Authority {
