@@ -9,6 +9,7 @@ import {
 } from '@secprov/core';
 import { GroupRules, type httpSchema, RedisHandshakeStore } from '@secprov/http-middleware';
 import { messageOf } from '../command.js';
+import { attributeValues } from './attributes.js';
 import type { GroupWarnings } from './group-warnings.js';
 import { type Finding, failed, ok, type Report, warning } from './report.js';
 
@@ -97,6 +98,7 @@ export async function checkLogon(
       const who = `${account.domain}\\${account.name}`;
       return [
         ok(`${who} logged on, with ${account.groups.length} group(s)`),
+        ...attributeValues(context, account),
         ...(await admission(provider, who, account, rules)),
       ];
     } catch (error) {

@@ -5,6 +5,7 @@ import { type Access, bindDirectory, RefusedLogon } from '../domain/directory.js
 import { qualified, tryChannel } from '../domain/secure-channel.js';
 import { type Server, serverName } from '../domain/servers.js';
 import { type Element, listProperty, netlogonPortOf } from '../files/configuration.js';
+import { checkAttributeNames } from './attributes.js';
 import { checkKeys } from './kerberos-step.js';
 import { checkClocks, checkControllers, checkPorts, FIXED_PORT_REMEDY } from './network.js';
 import { failed, ok, type Report, warning } from './report.js';
@@ -69,6 +70,7 @@ export async function checkDomainElement(element: Element, spns: readonly string
     report.skip(kerberosSteps, 'the account cannot log on');
     return false;
   }
+  await checkAttributeNames(provider, directory, report);
   if (directory) {
     const { dnsName } = await directory.getDomain();
     const asked = await checkKerberos(directory, { account: name, wanted, inUse }, report).finally(() =>

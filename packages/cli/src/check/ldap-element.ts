@@ -4,6 +4,7 @@ import { messageOf } from '../command.js';
 import { isRefusedBind, pinnedDirectory, urlOf } from '../domain/directory.js';
 import { serverName } from '../domain/servers.js';
 import type { Element } from '../files/configuration.js';
+import { checkAttributeNames } from './attributes.js';
 import { rehearseLogon } from './ldap-rehearsal.js';
 import { checkClocks, checkControllers, checkDns, checkPorts } from './network.js';
 import { failed, ok, type Report } from './report.js';
@@ -70,6 +71,8 @@ export async function checkLdapElement(element: Element, report: Report): Promis
     });
     await directory.close();
   }
+  if (works && !refused && isAds && provider instanceof LdapSecurityProvider)
+    await checkAttributeNames(provider, provider, report);
   return works && !refused;
 }
 
