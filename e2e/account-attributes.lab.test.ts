@@ -72,7 +72,7 @@ async function expectAttributes(context) {
     otherTelephone: ['1'],
     whenCreated: expect.any(Date),
   });
-  expect([...attributes.userCertificate]).toEqual([0xff, 0, 1]);
+  expect([...attributes.userCertificate[0]]).toEqual([0xff, 0, 1]);
   expect(attributes).not.toHaveProperty('title');
 }
 
