@@ -62,7 +62,7 @@ export class Gate {
   /** What is answered or refused whoever sent it. */
   #screen(exchange: Exchange): Respond | undefined {
     const { method, headers } = exchange.request;
-    if (isWebSocket(headers)) this.#logons.refuseCrossSite(exchange);
+    if (exchange.request.checksOrigin || isWebSocket(headers)) this.#logons.refuseCrossSite(exchange);
     // A browser sends no credentials with a preflight, and anybody can pose as one.
     return isPreflight(method, headers) ? respond(204) : undefined;
   }

@@ -17,6 +17,8 @@ export interface HttpRequest {
   };
   /** The fields of a small form in the body, which it leaves for the application to read again. */
   readonly readForm?: (() => Promise<URLSearchParams | undefined>) | undefined;
+  /** @internal It is refused if it comes from another origin, as a WebSocket is. */
+  readonly checksOrigin?: boolean | undefined;
   /** Absent: each request authenticates by itself. */
   readonly session?: HttpSession | undefined;
 }

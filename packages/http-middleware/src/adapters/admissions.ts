@@ -1,3 +1,4 @@
+import type { Server } from 'node:http';
 import type { Health } from '@secprov/core';
 import type { Continue, HttpDecision } from '../decision.js';
 import type { HttpRequest } from '../http-request.js';
@@ -5,6 +6,7 @@ import type { HttpSettings } from '../http-schema.js';
 import type { HttpSecurityService } from '../http-security-service.js';
 import { type Trail, withTrail } from '../logon/trail.js';
 import { describeRequest, type FrameworkView, type NodeRequest } from './node-exchange.js';
+import { type SocketIoOptions, socketIoServer } from './socket-io.js';
 import {
   decideUpgrade,
   pendingUpgrade,
@@ -25,6 +27,14 @@ export interface SsoControls {
    * of `groups` if given, and an allowed Origin. The others are answered.
    */
   upgrade(handler: UpgradeHandler, options?: { readonly groups: readonly string[] }): UpgradeListener;
+  /**
+   * What to give socket.io in place of `server`. It gets only requests that have a user and an allowed Origin, on
+   * both transports. The user is `socket.request.user`.
+   *
+   * @example
+   * const io = new Server(auth.socketIo(app.listen(3000)));
+   */
+  socketIo(server: Server, options?: SocketIoOptions): Server;
   /** Asks the authority and the handshake store, for a readiness probe. Never rejects. */
   checkHealth(): Promise<Health>;
   /** Stops watching files and closes connections. */
@@ -36,6 +46,13 @@ export function controlsOf(service: HttpSecurityService): SsoControls {
     getProperty: (name) => service.getProperty(name),
     upgrade: (handler, options) =>
       upgradeListener(service, handler, options ? groupList(options.groups) : []),
+    socketIo: (server, options = {}) =>
+      socketIoServer(
+        service,
+        server,
+        options.path ?? '/socket.io',
+        'groups' in options ? groupList(options.groups ?? []) : [],
+      ),
     checkHealth: () => service.checkHealth(),
     close: () => service.close(),
   };

@@ -3,7 +3,7 @@ import { type IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { DelegatingProvider } from '@secprov/core';
-import { type Continue, type Respond, respond } from '../decision.js';
+import { type Continue, type HttpHeaders, type Respond, respond } from '../decision.js';
 import type { HttpRequest } from '../http-request.js';
 import type { HttpSecurityService } from '../http-security-service.js';
 import type { HttpUser } from '../http-user.js';
@@ -24,51 +24,77 @@ export type UpgradeHandler = (
 ) => unknown;
 export type UpgradeListener = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 
-/** The socket has gone to the upgrade handler: the framework must neither answer nor go on. */
+/** The request has gone to the upgrade handler or to socket.io: the framework must neither answer nor go on. */
 export interface Upgraded {
   readonly action: 'upgraded';
+}
+
+interface UpgradeRule {
+  readonly service: HttpSecurityService;
+  readonly handler: UpgradeHandler;
+  readonly groups: readonly string[];
 }
 
 interface PendingUpgrade {
   readonly service: HttpSecurityService;
   readonly groups: readonly string[];
-  handOver(caller: Caller): Promise<void>;
+  handOver(caller: Caller, headers: HttpHeaders): Promise<void>;
 }
 
 const UPGRADE = Symbol('secprov upgrade');
 /** The server's own time limits end with the `upgrade` event. */
 const DEADLINE_MS = 60_000;
 
-/**
- * Sends the upgrade through the server's application as a request, so that it meets the application's own
- * session middleware and then `sso()`. If it never gets there, it is answered like any request and no socket opens.
- */
 export function upgradeListener(
   service: HttpSecurityService,
   handler: UpgradeHandler,
   groups: readonly string[],
 ): UpgradeListener {
+  const rule = { service, handler, groups };
   return function (this: EventEmitter, request, socket, head) {
-    socket.on('error', () => socket.destroy());
-    const response = responseOn(request, socket as Socket);
-    if (!response) return void socket.destroy();
-    const timer = setTimeout(() => socket.destroy(), DEADLINE_MS).unref();
-    socket.once('close', () => clearTimeout(timer));
-    // The service checks the Origin of WebSockets alone.
-    if (!isWebSocket(request.headers)) return carryOut(respond(400), response);
-    async function handOver(caller: Caller): Promise<void> {
-      clearTimeout(timer);
-      response?.detachSocket(socket as Socket);
-      try {
-        if (!socket.destroyed) await handler(request, socket, head, caller);
-      } catch (error) {
-        socket.destroy();
-        throw error;
-      }
-    }
-    Object.assign(request, { [UPGRADE]: { service, groups, handOver } satisfies PendingUpgrade });
-    this.emit('request', request, response);
+    if (UPGRADE in request) return;
+    if (!request.url?.includes('EIO=')) return takeUpgrade(rule, this, request, socket, head);
+    // A socket.io on this server answers its own upgrades, and marks them so. Its listener may come after this one.
+    process.nextTick(
+      () => '_query' in request || UPGRADE in request || takeUpgrade(rule, this, request, socket, head),
+    );
   };
+}
+
+/**
+ * Sends the upgrade through the server's application as a request, so that it meets the application's own
+ * session middleware and then `sso()`. If it never gets there, it is answered like any request and no socket opens.
+ */
+export function takeUpgrade(
+  { service, handler, groups }: UpgradeRule,
+  server: EventEmitter,
+  request: IncomingMessage,
+  socket: Duplex,
+  head: Buffer,
+): void {
+  socket.on('error', () => socket.destroy());
+  const response = responseOn(request, socket as Socket);
+  if (!response) return void socket.destroy();
+  const timer = setTimeout(() => socket.destroy(), DEADLINE_MS).unref();
+  socket.once('close', () => clearTimeout(timer));
+  if (!isWebSocket(request.headers)) return void carryOut(respond(400), response);
+  async function handOver(caller: Caller): Promise<void> {
+    clearTimeout(timer);
+    response?.detachSocket(socket as Socket);
+    try {
+      if (!socket.destroyed) await handler(request, socket, head, caller);
+    } catch (error) {
+      socket.destroy();
+      throw error;
+    }
+  }
+  divert(request, { service, groups, handOver });
+  server.emit('request', request, response);
+}
+
+/** When the request reaches the service's `sso()`, it goes to `handOver` and not on to the routes. */
+export function divert(request: IncomingMessage, pending: PendingUpgrade): void {
+  if (!(UPGRADE in request)) Object.assign(request, { [UPGRADE]: pending });
 }
 
 export function pendingUpgrade(request: object, service: HttpSecurityService): PendingUpgrade | undefined {
@@ -88,10 +114,15 @@ export async function decideUpgrade(
     write: async () => {},
     renew: async () => {},
   };
-  const first = await service.handle({ ...request, session: readOnly, readForm: undefined });
+  const first = await service.handle({
+    ...request,
+    session: readOnly,
+    readForm: undefined,
+    checksOrigin: true,
+  });
   const decision = first.action === 'continue' ? await first.require(groups) : first;
   if (decision.action === 'respond') return decision;
-  await handOver(callerOf(decision));
+  await handOver(callerOf(decision), decision.headers);
   return { action: 'upgraded' };
 }
 

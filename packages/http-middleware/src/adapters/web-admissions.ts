@@ -16,7 +16,7 @@ export interface CookieOptions {
 }
 
 /** A WebSocket upgrade is a request like any other here, so there is no `upgrade`. */
-export type WebControls = Omit<SsoControls, 'upgrade'>;
+export type WebControls = Omit<SsoControls, 'upgrade' | 'socketIo'>;
 
 /** Runs the application, for a request that has passed. */
 export type Onward = (decision: Continue) => Response | Promise<Response>;
@@ -47,7 +47,7 @@ export class WebAdmissions {
     this.#https = https;
     this.#service = new HttpSecurityService(options);
     this.#cookies = new LogonCookies(this.#service, this.#name);
-    const { upgrade: _, ...controls } = controlsOf(this.#service);
+    const { upgrade: _, socketIo: __, ...controls } = controlsOf(this.#service);
     this.controls = controls;
   }
 
