@@ -5,10 +5,11 @@ import { type Command, Exit, Failure, messageOf, misuse, type Surroundings } fro
 import { decode } from './decode-command.js';
 import { encrypt } from './encrypt.js';
 import { rotate } from './rotate/rotate.js';
+import { serve } from './serve.js';
 import { setup } from './setup/setup.js';
 
 const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({ setup, check, rotate, decode, encrypt, accounts }),
+  Object.entries({ setup, check, rotate, decode, encrypt, accounts, serve }),
 );
 
 const CONTROLS = /(?!\n)[\p{Cc}\p{Bidi_Control}]/gu;
