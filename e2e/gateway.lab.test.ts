@@ -32,7 +32,10 @@ const PROXIES = {
   nginx: (gateway, app, address) =>
     startNginx((listen) => example('nginx.conf', gateway, app).replace('127.0.0.1:8080', listen), address),
   Caddy: (gateway, app, address) =>
-    startCaddy((host) => example('Caddyfile', gateway, app).replace('bind 127.0.0.1', `bind ${host}`), address),
+    startCaddy(
+      (host) => example('Caddyfile', gateway, app).replace('bind 127.0.0.1', `bind ${host}`),
+      address,
+    ),
 };
 
 let app;
@@ -57,7 +60,10 @@ beforeAll(async () => {
     ),
   );
   await once(app.listen(0, '127.0.0.1'), 'listening');
-  [browser, tickets] = await Promise.all([launchChromium({ args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test'] }), kinit(USERS.alice)]);
+  [browser, tickets] = await Promise.all([
+    launchChromium({ args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test'] }),
+    kinit(USERS.alice),
+  ]);
   crowd = [];
   while (crowd.length < 50) crowd.push(...(await Promise.all(Array.from({ length: 5 }, () => createUser()))));
 }, 180_000);
@@ -100,14 +106,19 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     ];
     for (const headers of seen) {
       expect(headers['remote-user']).toBe('CORP\\alice');
-      expect(headers['remote-groups'].split(',')).toEqual(expect.arrayContaining(['CORP\\Testers', 'CORP\\Staff']));
+      expect(headers['remote-groups'].split(',')).toEqual(
+        expect.arrayContaining(['CORP\\Testers', 'CORP\\Staff']),
+      );
       expect(headers.authorization).toBeUndefined();
     }
   });
 
   test('a stranger gets every offer, each on its own line', async () => {
     const { status, offers } = await send(url);
-    expect([status, offers.map((offer) => offer.split(' ')[0])]).toEqual([401, ['Negotiate', 'NTLM', 'Basic']]);
+    expect([status, offers.map((offer) => offer.split(' ')[0])]).toEqual([
+      401,
+      ['Negotiate', 'NTLM', 'Basic'],
+    ]);
     expect((await send(url, { method: 'POST', body: 'a=b' })).status).toBe(401);
   });
 
@@ -126,7 +137,13 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
 
   test('Chromium logs on by Kerberos', { timeout: 90_000 }, async () => {
     const args = [
-      ...['--headless', '--no-sandbox', '--disable-gpu', '--disable-background-networking', '--no-proxy-server'],
+      ...[
+        '--headless',
+        '--no-sandbox',
+        '--disable-gpu',
+        '--disable-background-networking',
+        '--no-proxy-server',
+      ],
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test',
       '--auth-server-allowlist=*.corp.test',
       `--user-data-dir=${await privateFile('profile')}`,
@@ -170,14 +187,18 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
       const later = await Promise.all([1, 2, 3].map(() => send(url, { cookie: first.cookie })));
       return [first, ...later].map((response) => response.user?.['remote-user']);
     };
-    expect(await Promise.all(crowd.map(visit))).toEqual(crowd.map((user) => Array(4).fill(`CORP\\${user.name}`)));
+    expect(await Promise.all(crowd.map(visit))).toEqual(
+      crowd.map((user) => Array(4).fill(`CORP\\${user.name}`)),
+    );
   });
 
   test('a user in 1,000 groups gets in with a ticket, and then with the cookie', async () => {
     const { json, headers } = await curlNegotiate(await kinit(USERS.manyGroups), url);
     const again = await send(url, { cookie: cookieIn({ content: headers }) });
     for (const seen of [json, again.user])
-      expect(seen['remote-groups'].split(',').filter((group) => /^CORP\\Many\d+$/.test(group))).toHaveLength(1000);
+      expect(seen['remote-groups'].split(',').filter((group) => /^CORP\\Many\d+$/.test(group))).toHaveLength(
+        1000,
+      );
   });
 
   test('the largest token of Windows reaches the gateway', async () => {
@@ -199,7 +220,9 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
   test("a client's own Remote-* headers never arrive", async () => {
     expect((await send(url, { headers: FORGED })).status).toBe(401);
     const open = await send(`${url}/public/a`, { headers: FORGED, authorization: 'Basic b3du' });
-    const known = await logOn(url, alice, { headers: { ...FORGED, connection: 'Remote-User, Remote-Groups' } });
+    const known = await logOn(url, alice, {
+      headers: { ...FORGED, connection: 'Remote-User, Remote-Groups' },
+    });
     expect([open.user['remote-user'] ?? '', known.user['remote-user']]).toEqual(['', 'CORP\\alice']);
     expect(open.content + known.content).not.toMatch(/forged|\{http\./);
     expect(open.user.authorization).toBe('Basic b3du');
@@ -209,7 +232,12 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     const before = reached;
     const headers = { 'X-Forwarded-Uri': '/public/a', 'X-Forwarded-Method': 'OPTIONS' };
     expect((await send(`${url}/secret`, { headers })).status).toBe(401);
-    for (const path of ['/public/../secret', '/public/%2e%2e/secret', '/secret?/public/a', '/secprov/../secret'])
+    for (const path of [
+      '/public/../secret',
+      '/public/%2e%2e/secret',
+      '/secret?/public/a',
+      '/secprov/../secret',
+    ])
       expect((await curl('--path-as-is', url + path)).status).toBeGreaterThanOrEqual(400);
     const preflight = { origin: 'http://other.test', 'access-control-request-method': 'PUT' };
     expect((await send(url, { method: 'OPTIONS', headers: preflight })).status).toBe(403);
@@ -220,7 +248,13 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
   test('a WebSocket opens from its own origin only', async () => {
     const { cookie } = await logOn(url, alice);
     const open = async (origin) => {
-      const headers = { cookie, origin, connection: 'Upgrade', upgrade: 'websocket', 'sec-websocket-version': 13 };
+      const headers = {
+        cookie,
+        origin,
+        connection: 'Upgrade',
+        upgrade: 'websocket',
+        'sec-websocket-version': 13,
+      };
       const outgoing = request(url, { headers, agent: false }).end();
       const [response] = await Promise.race([once(outgoing, 'upgrade'), once(outgoing, 'response')]);
       response.socket.destroy();

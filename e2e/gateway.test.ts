@@ -43,7 +43,8 @@ async function serve(more = {}, form = true) {
   };
 }
 
-const identity = ({ headers }) => ['user', 'groups', 'name', 'email'].map((name) => headers[`remote-${name}`]);
+const identity = ({ headers }) =>
+  ['user', 'groups', 'name', 'email'].map((name) => headers[`remote-${name}`]);
 const fields = ({ name, password }) => ({ username: name, password });
 const cookies = (response) =>
   response.headers
@@ -63,7 +64,12 @@ describe('/auth', () => {
 
   test('opens the forwarded path, with four empty headers', async () => {
     const { ask } = await serve({ excludes: '/public/*, /auth' });
-    expect(identity(await ask({ 'x-forwarded-uri': '/public/a', 'remote-user': 'x' }))).toEqual(['', '', '', '']);
+    expect(identity(await ask({ 'x-forwarded-uri': '/public/a', 'remote-user': 'x' }))).toEqual([
+      '',
+      '',
+      '',
+      '',
+    ]);
     for (const uri of ['/report', '/public/../report'])
       expect((await ask({ 'x-forwarded-uri': uri })).status).toBe(401);
   });
@@ -80,24 +86,37 @@ describe('/auth', () => {
     expect(logger.warn.mock.calls.filter(([{ address }]) => address === '127.0.0.1')).toHaveLength(1);
   });
 
-  test.each(Object.keys(FORWARDED))('refuses a question whose %s is missing, doubled or malformed', async (name) => {
-    const { url, ask } = await serve({ excludes: '/*' });
-    const { [name]: value, ...rest } = FORWARDED;
-    const answers = [send(`${url}/auth`, { headers: rest }), ask({ [name]: [value, value] }), ask({ [name]: 'a, b' })];
-    for (const { status, content } of await Promise.all(answers))
-      expect([status, content.toLowerCase()]).toEqual([400, expect.stringContaining(name)]);
-  });
+  test.each(Object.keys(FORWARDED))(
+    'refuses a question whose %s is missing, doubled or malformed',
+    async (name) => {
+      const { url, ask } = await serve({ excludes: '/*' });
+      const { [name]: value, ...rest } = FORWARDED;
+      const answers = [
+        send(`${url}/auth`, { headers: rest }),
+        ask({ [name]: [value, value] }),
+        ask({ [name]: 'a, b' }),
+      ];
+      for (const { status, content } of await Promise.all(answers))
+        expect([status, content.toLowerCase()]).toEqual([400, expect.stringContaining(name)]);
+    },
+  );
 
   test('never gives a 2xx for a request that the app must not see', async () => {
     const { ask } = await serve();
     const preflight = { origin: 'https://other.test', 'access-control-request-method': 'PUT' };
     expect((await ask({ 'x-forwarded-method': 'OPTIONS', ...preflight })).status).toBe(403);
-    expect((await ask({ 'x-forwarded-uri': '/?secprov.logout', 'user-agent': 'Mozilla/5.0' })).status).toBe(403);
+    expect((await ask({ 'x-forwarded-uri': '/?secprov.logout', 'user-agent': 'Mozilla/5.0' })).status).toBe(
+      403,
+    );
   });
 
   test("checks a WebSocket's Origin, even if the proxy has dropped Upgrade", async () => {
     const { ask, enter } = await serve();
-    const socket = { cookie: (await enter(alice)).cookie, 'sec-websocket-key': 'a', 'x-forwarded-proto': 'wss' };
+    const socket = {
+      cookie: (await enter(alice)).cookie,
+      'sec-websocket-key': 'a',
+      'x-forwarded-proto': 'wss',
+    };
     expect((await ask({ ...socket, origin: 'https://app.test' })).status).toBe(200);
     for (const origin of ['https://other.test', 'http://app.test'])
       expect((await ask({ ...socket, origin })).status).toBe(403);
@@ -110,7 +129,9 @@ describe('/auth', () => {
     expect([status, refusal.status]).toEqual([403, 303]);
     expect(refusal.headers.get('location')).toBe('/secprov/login?returnTo=%2Freport%3Fa%3D1');
     for (const json of ['', '[200,{},""]', '[401,{"a":"b\\r\\nc: d"},""]', '[401,null,""]'])
-      expect((await page('/refusal', { 'secprov-refusal': Buffer.from(json).toString('base64url') })).status).toBe(403);
+      expect(
+        (await page('/refusal', { 'secprov-refusal': Buffer.from(json).toString('base64url') })).status,
+      ).toBe(403);
   });
 });
 
@@ -133,11 +154,14 @@ describe('the pages', () => {
       expect((await page('/secprov/login', headers, fields(bob))).status).toBe(403);
   });
 
-  test.each(['//other.test', 'https://other.test', '/\\other.test'])('does not lead to %s', async (returnTo) => {
-    const { page } = await serve();
-    const posted = await page(`/secprov/login?${new URLSearchParams({ returnTo })}`, {}, fields(bob));
-    expect(posted.headers.get('location')).toBe('/');
-  });
+  test.each(['//other.test', 'https://other.test', '/\\other.test'])(
+    'does not lead to %s',
+    async (returnTo) => {
+      const { page } = await serve();
+      const posted = await page(`/secprov/login?${new URLSearchParams({ returnTo })}`, {}, fields(bob));
+      expect(posted.headers.get('location')).toBe('/');
+    },
+  );
 
   test('the login page shows no markup from its URL, and cannot be framed', async () => {
     const { page } = await serve();
@@ -155,23 +179,26 @@ describe('the pages', () => {
 });
 
 describe('the command', () => {
-  test.each(['SIGTERM', 'SIGINT'])('listens on loopback, and on %s finishes the request under way', async (signal) => {
-    const { url, stop } = await startGateway(properties);
-    onTestFinished(() => stop());
-    const { hostname, port } = new URL(url);
-    expect(hostname).toBe('127.0.0.1');
-    const body = String(new URLSearchParams(fields(bob)));
-    const socket = connect(port, hostname);
-    socket.write(
-      'POST /secprov/login HTTP/1.1\r\nHost: a\r\nExpect: 100-continue\r\n' +
-        `Content-Type: application/x-www-form-urlencoded\r\nContent-Length: ${body.length}\r\n\r\n`,
-    );
-    await once(socket, 'readable');
-    const stopped = stop(signal);
-    await vi.waitFor(() => expect(send(`${url}/health`)).rejects.toThrow(), 5000);
-    socket.write(body);
-    expect([await text(socket), await stopped]).toEqual([expect.stringContaining('HTTP/1.1 303'), 0]);
-  });
+  test.each(['SIGTERM', 'SIGINT'])(
+    'listens on loopback, and on %s finishes the request under way',
+    async (signal) => {
+      const { url, stop } = await startGateway(properties);
+      onTestFinished(() => stop());
+      const { hostname, port } = new URL(url);
+      expect(hostname).toBe('127.0.0.1');
+      const body = String(new URLSearchParams(fields(bob)));
+      const socket = connect(port, hostname);
+      socket.write(
+        'POST /secprov/login HTTP/1.1\r\nHost: a\r\nExpect: 100-continue\r\n' +
+          `Content-Type: application/x-www-form-urlencoded\r\nContent-Length: ${body.length}\r\n\r\n`,
+      );
+      await once(socket, 'readable');
+      const stopped = stop(signal);
+      await vi.waitFor(() => expect(send(`${url}/health`)).rejects.toThrow(), 5000);
+      socket.write(body);
+      expect([await text(socket), await stopped]).toEqual([expect.stringContaining('HTTP/1.1 303'), 0]);
+    },
+  );
 
   test('does not start without http.proxies, or with an empty address', async () => {
     const args = ['serve', propertyFile(properties), '--port', '0'];

@@ -27,7 +27,11 @@ It also serves /secprov/login, /secprov/logout and /health, until SIGTERM or SIG
   async run(args, { registry, say }) {
     const { values, positionals } = readArguments(
       args,
-      { port: { type: 'string' }, host: { type: 'string', default: '127.0.0.1' }, 'no-form': { type: 'boolean' } },
+      {
+        port: { type: 'string' },
+        host: { type: 'string', default: '127.0.0.1' },
+        'no-form': { type: 'boolean' },
+      },
       1,
     );
     const file = required(positionals[0], 'FILE');
@@ -37,7 +41,11 @@ It also serves /secprov/login, /secprov/logout and /health, until SIGTERM or SIG
     const host = required(values.host, '--host');
 
     const gateway = await Gateway.open({ file, registry, form: !values['no-form'] });
-    const limits = { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS };
+    const limits = {
+      maxHeaderSize: MAX_HEADER_BYTES,
+      keepAliveTimeout: KEEP_ALIVE_MS,
+      requestTimeout: REQUEST_MS,
+    };
     const server = createServer(limits, (request, response) => void gateway.answer(request, response));
     try {
       const url = await listen(server, Number(port), host);

@@ -6,7 +6,21 @@ const headersOf = (identity, account = {}) =>
   identityHeaders(new HttpUser({ name: 'a', domain: 'CORP', ...account }, { identity, scheme: 'NTLM' }));
 
 test('names stay printable ASCII, and no two become one', () => {
-  const names = ['a', 'a ', ' a', 'a  ', 'a%20', 'a\r\nb: c', 'a\t', 'ü', '%C3%BC', 'u\u0308', '😀', '{a}', '\ufffd'];
+  const names = [
+    'a',
+    'a ',
+    ' a',
+    'a  ',
+    'a%20',
+    'a\r\nb: c',
+    'a\t',
+    'ü',
+    '%C3%BC',
+    'u\u0308',
+    '😀',
+    '{a}',
+    '\ufffd',
+  ];
   const halves = ['\ud800', '\ud801'];
   const values = [...names, ...halves].map((name) => headersOf(name)['Remote-User']);
   for (const value of values) expect(value).toMatch(/^[!-z]([ -z]*[!-z])?$/);

@@ -121,7 +121,9 @@ export class Gateway {
   /** The status alone, since anybody who reaches the port may ask. */
   async #health(): Promise<Respond> {
     const { status } = await this.#service.checkHealth();
-    const answer = withHeaders(respond(status === 'down' ? 503 : 200), { 'Content-Type': 'application/json' });
+    const answer = withHeaders(respond(status === 'down' ? 503 : 200), {
+      'Content-Type': 'application/json',
+    });
     return { ...answer, body: `${JSON.stringify({ status })}\n` };
   }
 

@@ -13,7 +13,8 @@ export function packed({ status, headers, body }: Respond): Respond {
 export function unpacked(text: unknown): Respond | undefined {
   try {
     const [status, headers, body] = JSON.parse(Buffer.from(String(text), 'base64url').toString());
-    if (!Number.isInteger(status) || status < 300 || status > 599 || typeof body !== 'string') return undefined;
+    if (!Number.isInteger(status) || status < 300 || status > 599 || typeof body !== 'string')
+      return undefined;
     for (const [name, value] of Object.entries<string>(headers)) {
       validateHeaderName(name);
       validateHeaderValue(name, value);
