@@ -74,6 +74,12 @@ describe('/auth', () => {
       expect((await ask({ 'x-forwarded-uri': uri })).status).toBe(401);
   });
 
+  test('gives a user one name however it was typed, in the form that the file asks for', async () => {
+    const bare = { ...alice, name: 'ALICE' };
+    expect(identity(await (await serve()).enter(bare))[0]).toBe('LOCAL\\alice');
+    expect(identity(await (await serve({ 'account.canonicalForm': 2 })).enter(alice))[0]).toBe('alice');
+  });
+
   test('applies the group rules', async () => {
     const { enter } = await serve({ 'groups.allowed': 'Testers' });
     expect([(await enter(alice)).status, (await enter(bob)).status]).toEqual([200, 403]);

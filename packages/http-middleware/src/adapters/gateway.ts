@@ -22,8 +22,12 @@ export interface GatewayOptions {
 }
 
 const LOGOUT_PATH = '/secprov/logout';
-/** Any URL with this parameter logs off, so it must be none of the application's. */
-const LOGOUT = { 'http.parameter.logout.name': 'secprov.logout' };
+const DEFAULTS = {
+  // The name is all that the application has, so it must not depend on how the user typed it.
+  'account.canonicalForm': 3,
+  // Any URL with this parameter logs off, so it must be none of the application's.
+  'http.parameter.logout.name': 'secprov.logout',
+};
 const FORM = {
   'fallback.location': '/secprov/login',
   'http.parameter.username.name': 'username',
@@ -43,7 +47,7 @@ export class Gateway {
   }
 
   static async open({ file, registry, form, logger }: GatewayOptions): Promise<Gateway> {
-    const properties = { ...LOGOUT, ...(form ? FORM : {}), 'properties.path': file };
+    const properties = { ...DEFAULTS, ...(form ? FORM : {}), 'properties.path': file };
     const service = new HttpSecurityService({ properties, registry, logger });
     if (service.getProperty('http.proxies')?.length) return new Gateway(service);
     await service.close();
