@@ -1,10 +1,13 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import express from 'express';
+import session from 'express-session';
 import { PasswordCredential } from 'secprov';
+import { sso } from 'secprov/express';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { createUser, DC1, DOMAIN } from '../lab/index.js';
 import { createKerberosComputer, exportKeytab } from '../lab/kerberos.js';
-import { checkAttributeNames } from '../packages/cli/src/check/attributes.js';
+import { attributeValues, checkAttributeNames } from '../packages/cli/src/check/attributes.js';
 import { Report } from '../packages/cli/src/check/report.js';
 import { SealedSearches } from '../packages/domain/src/sealed-searches.js';
 import { propertiesOf, provider } from './kerberos-setup.js';
@@ -141,4 +144,36 @@ test('check finds a name that the directory does not know', async () => {
   expect(report.steps).toMatchObject([
     { status: 'warning', message: expect.stringMatching(/attribute departement$/) },
   ]);
+});
+
+test("check shows a user's values, and warns of those that are missing", async () => {
+  const context = await logOn(open('chain'), 'password');
+  await expectAttributes(context);
+  expect(attributeValues(context, await context.getAccount()).map(({ message }) => message)).toEqual(
+    expect.arrayContaining([
+      'Mail is "zoe@corp.test"',
+      'userCertificate is 3 bytes',
+      'The user has no title',
+    ]),
+  );
+});
+
+test('req.user has them after Basic, and on the later requests of the session', async () => {
+  const guard = sso({ properties: { ...as('spnego'), ...COMMON, 'http.schemes': 'Basic' } });
+  const server = express()
+    .use(session({ secret: 'made up', resave: false, saveUninitialized: false }), guard)
+    .use((req, res) => res.json({ mail: req.user.attributes.mail }))
+    .listen(0, '127.0.0.1');
+  onTestFinished(() => {
+    server.close();
+    return guard.close();
+  });
+  await once(server, 'listening');
+  const get = (headers) => fetch(`http://127.0.0.1:${server.address().port}/`, { headers });
+  const first = await get({ authorization: `Basic ${btoa(`${user.name}:${user.password}`)}` });
+  expect(first.status).toBe(200);
+  const [cookie] = first.headers.get('set-cookie').split(';');
+  await expect
+    .poll(async () => (await get({ cookie })).json(), { timeout: 20_000 })
+    .toEqual({ mail: STORED.mail });
 });

@@ -28,14 +28,15 @@ export class DirectoryAttributes {
   readonly #resting = new LRUCache<string, number>({ max: CACHE.max });
   #pending = 0;
   #warned = false;
+  #closed = false;
 
   constructor(options: DirectoryAttributesOptions) {
     this.#wanted = options.wanted;
     this.#log = options.log;
     this.#entries = new UserEntries(options);
-    this.#optional = new OptionalCalls(Math.min(PATIENCE_MS, options.timeout), (err) =>
-      options.log.warn({ err }, 'Logons go on without account.attributes'),
-    );
+    this.#optional = new OptionalCalls(Math.min(PATIENCE_MS, options.timeout), (err) => {
+      if (!this.#closed) options.log.warn({ err }, 'Logons go on without account.attributes');
+    });
   }
 
   /** Adds what the account lacks, and changes nothing that it has. It never fails, and waits only briefly. */
@@ -61,6 +62,7 @@ export class DirectoryAttributes {
   }
 
   close(): void {
+    this.#closed = true;
     this.#entries.close();
   }
 
