@@ -1,6 +1,6 @@
 // The server's side of one DCE/RPC connection. It trusts its client, and checks no signature.
 import { createHmac, randomBytes } from 'node:crypto';
-import { decrypt, encrypt } from '../src/netlogon/credentials.js';
+import { decrypt, encrypt } from '../src/netlogon/cfb8.js';
 import { NDR } from '../src/rpc/operation.js';
 import { decodeHeader, PduFlag, PduType, startPdu, writeSecTrailer } from '../src/rpc/pdu.js';
 

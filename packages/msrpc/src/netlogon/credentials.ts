@@ -1,14 +1,6 @@
-import { createCipheriv, createDecipheriv, createHmac } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { constantTimeEqual } from '@secprov/core';
-
-// CFB8 is a stream mode: `update` returns every byte.
-export function encrypt(key: Uint8Array, iv: Uint8Array, data: Uint8Array): Buffer {
-  return createCipheriv('aes-128-cfb8', key, iv).update(data);
-}
-
-export function decrypt(key: Uint8Array, iv: Uint8Array, data: Uint8Array): Buffer {
-  return createDecipheriv('aes-128-cfb8', key, iv).update(data);
-}
+import { encrypt } from './cfb8.js';
 
 /** [MS-NRPC] 3.1.4.3.1. */
 export function computeSessionKey(passwordHash: Uint8Array, client: Uint8Array, server: Uint8Array): Buffer {

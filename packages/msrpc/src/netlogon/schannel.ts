@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { ByteBuffer, constantTimeEqual } from '@secprov/core';
 import { malformed } from '../ndr/ndr-reader.js';
 import type { PduSecurity } from '../rpc/pdu.js';
-import { decrypt, encrypt } from './credentials.js';
+import { decrypt, encrypt } from './cfb8.js';
 
 const AuthLevel = { integrity: 5, privacy: 6 } as const;
 const Name = { netbiosDomain: 0x01, netbiosComputer: 0x02, dnsDomain: 0x04, utf8Computer: 0x10 } as const;
