@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:tls';
+import { createServer, TLSSocket } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import { readTlsContext } from '../src/tls-context.js';
 import { openConnection } from '../src/transport/open-connection.js';
@@ -43,4 +43,12 @@ test("the CA in a client's PKCS #12 file does not vouch for servers", async () =
   const under = ({ cert }) => connect([server, issuing], { ...client, 'ldap.tls.ca.path': cert });
   await expect(under(sibling)).rejects.toMatchObject(refusal('the CA that issued it'));
   for (const anchor of [issuing, root, server]) expect(await under(anchor)).toBe('trusted');
+});
+
+test('TLS works where, as on Deno, a socket does not tell its signature algorithms', async () => {
+  const { getSharedSigalgs } = TLSSocket.prototype;
+  onTestFinished(() => void Object.assign(TLSSocket.prototype, { getSharedSigalgs }));
+  delete TLSSocket.prototype.getSharedSigalgs;
+  const { server, issuing, root } = makeCertificates();
+  expect(await connect([server, issuing], { 'ldap.tls.ca.path': root.cert })).toBe('trusted');
 });

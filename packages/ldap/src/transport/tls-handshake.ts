@@ -52,7 +52,8 @@ export async function secure(connection: Connection, { context, onlyUnder }: Tru
       });
       await once(secured, 'secureConnect');
       // A client learns the server's signature algorithms only from a request for its certificate.
-      wasAsked = secured.getSharedSigalgs().length > 0;
+      // Deno does not tell, which costs only the better message for a refused client certificate.
+      wasAsked = (secured.getSharedSigalgs?.().length ?? 0) > 0;
       for (const event of ['end', 'error']) {
         secured.once(event, () => {
           hungUp = true;
