@@ -6,6 +6,7 @@ import { type Trail, withTrail } from '../logon/trail.js';
 import { controlsOf, type SsoControls } from './admissions.js';
 import { cookieName, LogonCookies, type SealedCookie } from './sealed-cookie.js';
 import { amended, type Connection, describeWebRequest, responseOf } from './web-exchange.js';
+import { oneOfferAtATime } from './web-offers.js';
 
 /** What an `sso()` that keeps the logon in its own cookie takes besides the options of the others. */
 export interface CookieOptions {
@@ -40,7 +41,9 @@ export class WebAdmissions {
   readonly #name: string;
   readonly #https: boolean | undefined;
 
-  constructor({ cookieName: name, https, ...options }: HttpSecurityOptions & CookieOptions) {
+  constructor(all: HttpSecurityOptions & CookieOptions & { readonly address?: unknown }) {
+    const { cookieName: name, https, address, ...options } = all;
+    if (address !== undefined && typeof address !== 'function') throw new TypeError('address must be a function');
     // From the environment it would be text, and 'false' is true.
     if (https !== undefined && typeof https !== 'boolean') throw new TypeError('https must be true or false');
     this.#name = cookieName(name);
@@ -82,7 +85,7 @@ async function carryOut(
   decision: HttpDecision,
   onward: Onward,
 ): Promise<Response> {
-  if (decision.action === 'respond') return responseOf(decision);
+  if (decision.action === 'respond') return responseOf(oneOfferAtATime(decision, request));
   visit.passed = { by, request, decision };
   return amended(await onward(decision), decision.headers);
 }

@@ -35,14 +35,12 @@ export interface Sso extends WebControls {
 }
 
 /** For any server whose handlers take a `Request` and give a `Response`. */
-export function sso({ address, ...options }: HttpSecurityOptions & WebOptions): Sso {
-  if (address !== undefined && typeof address !== 'function')
-    throw new TypeError('address must be a function');
+export function sso(options: HttpSecurityOptions & WebOptions): Sso {
   const admissions = new WebAdmissions(options);
   const protect: Sso['protect'] =
     (handler) =>
     async (request, ...rest) =>
-      admissions.admit(request, request, { address: address?.(request, ...rest) }, (decision) => {
+      admissions.admit(request, request, { address: options.address?.(request, ...rest) }, (decision) => {
         return handler(request, decision.user ? callerOf(decision) : {}, ...rest) as Response;
       });
   return { protect, ...admissions.controls };
