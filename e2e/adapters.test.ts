@@ -45,7 +45,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     const { url } = await start();
     const before = await send(`${url}/open/note`);
     const first = await logOn(url, alice, { cookie: before.cookie });
-    expect(first.user.note).toBe('kept');
+    expect(first.user.note).toBe(adapter.web ? undefined : 'kept');
     expect((await send(url, { cookie: before.cookie })).status).toBe(401);
     const second = await logOn(url, bob, { cookie: first.cookie });
     expect(second.user.name).toBe('bob');

@@ -30,7 +30,7 @@ async function shakeHands(url, user, headers) {
   return open(url, { ...headers, ...ntlm(await client.initSecContext(challenge)) });
 }
 
-describe.each(ADAPTERS)('WebSockets on $name', (adapter) => {
+describe.each(ADAPTERS.filter(({ web }) => !web))('WebSockets on $name', (adapter) => {
   async function start(options = {}, rule = undefined) {
     const app = await serve(adapter, { properties, ...options });
     onTestFinished(app.close);

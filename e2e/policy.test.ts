@@ -25,7 +25,8 @@ describe.each(ADAPTERS)('$name', (adapter) => {
   test('Basic is taken only if it is listed', async () => {
     expect(await send((await start({})).url, basic(alice))).toMatchObject({ status: 401, offers: ['NTLM'] });
     const { url } = await start({ 'http.schemes': 'NTLM, basic' });
-    expect((await send(url)).offers).toEqual(['NTLM', 'Basic realm="Restricted", charset="UTF-8"']);
+    const offers = ['NTLM', 'Basic realm="Restricted", charset="UTF-8"'];
+    expect((await send(url)).offers).toEqual(adapter.web ? [offers.join(', ')] : offers);
     const { user, cookie } = await send(url, basic(alice));
     expect(user).toMatchObject({ name: 'alice', scheme: 'Basic' });
     expect((await send(url, { cookie })).user).toEqual(user);

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { logOn, send } from './support/client.js';
 import { alice, bob } from './support/local-users.js';
 import { LIBRARIES, serveSessions } from './support/session-apps.js';
+import { OWN_COOKIES } from './support/web-apps.js';
 
 const USERS = { alice, bob };
+const ALL = [...LIBRARIES, ...OWN_COOKIES];
 const SEED = 15838;
 const STEPS = 80;
 
@@ -11,11 +13,11 @@ const STEPS = 80;
  * One browser. A visit lasts from a user's first logon to logout or the next user. The libraries save a session
  * whole, so of two writes by the application that overlap, either may be lost; the model asks for all others.
  */
-test.each(LIBRARIES)(
+test.each(ALL)(
   '$name: no data is lost or passed on, and no ended logon returns',
   { timeout: 60_000 },
   async (library) => {
-    let state = SEED + LIBRARIES.findIndex(({ name }) => name === library.name);
+    let state = SEED + ALL.findIndex(({ name }) => name === library.name);
     const pick = (list) => {
       state = (state * 48271) % 0x7fffffff;
       return list[state % list.length];
@@ -28,7 +30,7 @@ test.each(LIBRARIES)(
 
     function check(response, of, expected) {
       expect(response.user.name).toBe(of.name);
-      expect(response.user.notes).toEqual(expect.arrayContaining(expected));
+      if (!library.logonOnly) expect(response.user.notes).toEqual(expect.arrayContaining(expected));
       expect(of.written).toEqual(expect.arrayContaining(response.user.notes));
       if (response.cookie) of.cookies.add(response.cookie);
       return response;

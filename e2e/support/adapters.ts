@@ -5,11 +5,13 @@ import { text } from 'node:stream/consumers';
 import express5 from 'express';
 import express4 from 'express4';
 import { expressApp, fastifyApp, koaApp, mapStore, nodeApp } from './apps.js';
+import { honoApp, webApp } from './web-apps.js';
 
 /**
  * Each adapter builds the same application: `/open/note` writes to the session without a logon, `/twice`
  * is guarded a second time, `/user` is behind `requireUser()`, `/group/NAME` is behind `requireGroup(NAME)`,
- * and every guarded path answers with what `describe` makes of the request.
+ * and every guarded path answers with what `describe` makes of the request. Those that are `web` have a
+ * cookie that holds the logon alone, no `upgrade`, one line for all offers, and paths that their server has tidied.
  */
 export const ADAPTERS = [
   { name: 'Express 4', build: expressApp(express4) },
@@ -18,6 +20,8 @@ export const ADAPTERS = [
   { name: 'Koa (store)', build: koaApp(() => ({ store: mapStore() })), http2: true },
   { name: 'Fastify', build: fastifyApp, http2: true },
   { name: 'node:http', build: nodeApp, http2: true },
+  { name: 'Request and Response', build: webApp, web: true, http2: true },
+  { name: 'Hono', build: honoApp, web: true, http2: true },
 ];
 
 /** `first` is connect-style middleware that runs before all else. `parser` puts a form parser `before` or `after`. */

@@ -14,7 +14,7 @@ const SECRET = 'a secret of thirty-two characters';
 const connectSessions = () => expressSession({ secret: SECRET, resave: false, saveUninitialized: false });
 
 /** The guard that a path is behind, from one framework's entry point. */
-function guardOf(url, { requireGroup, requireUser }) {
+export function guardOf(url, { requireGroup, requireUser }) {
   const [, user, group] = /^\/(?:(user)|group\/([^/?]+))(?:\?|$)/.exec(url) ?? [];
   return group ? requireGroup(decodeURIComponent(group)) : user && requireUser();
 }

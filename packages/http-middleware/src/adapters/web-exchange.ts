@@ -22,7 +22,8 @@ export function describeWebRequest(request: Request, connection: Connection): Ht
   const headers: IncomingHttpHeaders = { host: url.host, ...Object.fromEntries(request.headers) };
   return {
     method: request.method,
-    url: url.pathname + url.search,
+    // Not tidied: a router that reads this text could take `/admin/../public` for a path under `/admin`.
+    url: request.url.replace(/^[^/]*\/\/[^/?#]*/, ''),
     headers,
     socket: socketOf(connection, url),
     readForm: () => peekRequestForm(request, connection.parsedBody),
