@@ -74,8 +74,7 @@ describe('the cookie', () => {
 
   test('one of version 1 still opens', async () => {
     const path = new URL('../packages/http-middleware/test/fixtures/cookie-v1.txt', import.meta.url);
-    const { ask, logOn } = start({ settings: { 'state.secret': SECRET }, now: () => Date.UTC(2026, 0, 1) });
-    if (process.env.WRITE_ONCE) (await import('node:fs')).writeFileSync(path, `${await logOn()}\n`);
+    const { ask } = start({ settings: { 'state.secret': SECRET }, now: () => Date.UTC(2026, 0, 1) });
     expect((await (await ask({ cookie: readFileSync(path, 'utf8').trim() })).json()).name).toBe('alice');
   });
 

@@ -1,0 +1,46 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { USERS } from '../lab/index.js';
+import { createKerberosComputer, kinit } from '../lab/kerberos.js';
+import { curlNegotiate, propertiesOf } from './kerberos-setup.js';
+import { ADAPTERS, serve } from './support/adapters.js';
+import { atHost, launchChromium, newVisitor } from './support/chromium.js';
+import { curlNtlm } from './support/curl.js';
+import { inDomain } from './support/domain.js';
+
+const [computer, tickets] = await Promise.all([createKerberosComputer(), kinit(USERS.alice)]);
+
+describe.each(ADAPTERS.filter(({ web }) => web))('$name, with Negotiate and NTLM on offer', (adapter) => {
+  async function start() {
+    const { url, close, log } = await serve(adapter, { properties: propertiesOf(computer) });
+    onTestFinished(close);
+    return { url: `${atHost(url, computer.host)}/a/b?c=d`, log };
+  }
+
+  test('curl logs on by Kerberos, by NTLM, and by its own choice', async () => {
+    const { url } = await start();
+    const { headers, json } = await curlNegotiate(tickets, url);
+    expect(json).toMatchObject({ name: 'alice', scheme: 'Negotiate' });
+    expect(headers).toMatch(/^www-authenticate: Negotiate \S+/im);
+    expect((await curlNtlm(inDomain(USERS.bob), url)).json()).toMatchObject({ name: 'bob', scheme: 'NTLM' });
+    const args = ['-q', '-sSf', '--noproxy', '*', '--max-time', '25', '--anyauth', '-u', ':', url];
+    const { stdout } = await promisify(execFile)('curl', args, { env: { ...process.env, ...tickets } });
+    expect(JSON.parse(stdout).name).toBe('alice');
+  });
+
+  test.each([
+    ['with a ticket', tickets, undefined, { name: 'alice', scheme: 'Negotiate' }],
+    ['without one', { KRB5CCNAME: 'MEMORY:none' }, inDomain(USERS.bob), { name: 'bob', scheme: 'NTLM' }],
+  ])('Chromium %s logs on once', { timeout: 90_000 }, async (_, env, user, expected) => {
+    const { url, log } = await start();
+    const browser = await launchChromium({ args: ['--auth-server-allowlist=*.corp.test'], env });
+    onTestFinished(() => browser.close());
+    const { page } = await newVisitor(browser, user);
+    const arrived = page.waitForResponse((response) => response.url() === url && response.ok());
+    await page.goto(url, { waitUntil: 'commit' });
+    expect(await (await arrived).json()).toMatchObject(expected);
+    expect(await (await page.goto(url)).json()).toMatchObject(expected);
+    expect(log.filter(({ level, identity }) => level === 'info' && identity)).toHaveLength(1);
+  });
+});
