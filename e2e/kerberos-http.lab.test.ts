@@ -1,12 +1,10 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { PasswordCredential } from 'secprov';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { USERS } from '../lab/index.js';
-import { createKerberosComputer, ENCRYPTION, kinit, privateFile } from '../lab/kerberos.js';
+import { createKerberosComputer, ENCRYPTION, kinit } from '../lab/kerberos.js';
 import { startRedis } from '../lab/redis.js';
 import { curlNegotiate, firstToken, mit, propertiesOf, provider, send } from './kerberos-setup.js';
-import { atHost, launchChromium, newVisitor } from './support/chromium.js';
+import { atHost, browse, launchChromium, newVisitor } from './support/chromium.js';
 import { curlNtlm } from './support/curl.js';
 import { domainGroups, heldByController, inDomain } from './support/domain.js';
 import { FRAMEWORKS, serveExample } from './support/example.js';
@@ -20,31 +18,6 @@ const properties = propertiesOf(computer);
 const whoami = ({ url }) => `${atHost(url, computer.host)}/whoami`;
 const comparable = ({ scheme: _, groups, ...user }) => ({ ...user, groups: domainGroups(groups) });
 const logged = ({ output }, pattern) => vi.waitFor(() => expect(output.stderr).toMatch(pattern), 5000);
-
-/** Playwright's contexts are incognito, where Chromium uses no tickets. This has an ordinary profile. */
-async function browse(env, url) {
-  const args = [
-    ...[
-      '--headless',
-      '--no-sandbox',
-      '--disable-gpu',
-      '--disable-background-networking',
-      '--no-proxy-server',
-    ],
-    // A mapped host would put the address in the service name.
-    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test',
-    '--auth-server-allowlist=*.corp.test',
-    `--user-data-dir=${await privateFile('profile')}`,
-    ...['--dump-dom', url],
-  ];
-  const options = { env: { ...process.env, ...env }, timeout: 25_000 };
-  const visit = () => promisify(execFile)(process.env.CHROMIUM ?? 'chromium', args, options);
-  // On Linux, a new profile loads the GSS-API library only after it has once been offered Negotiate.
-  await visit();
-  const { stdout } = await visit();
-  expect(stdout).toContain('<pre>');
-  return JSON.parse(/<pre>(.*)<\/pre>/s.exec(stdout)[1]);
-}
 
 describe.each(FRAMEWORKS)('the %s example', (framework) => {
   test('curl and Chromium log on with a ticket, as the same user as with NTLM', async () => {

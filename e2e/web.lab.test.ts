@@ -3,9 +3,10 @@ import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { USERS } from '../lab/index.js';
 import { createKerberosComputer, kinit } from '../lab/kerberos.js';
+import { listen } from './client-setup.js';
 import { curlNegotiate, propertiesOf } from './kerberos-setup.js';
 import { ADAPTERS, serve } from './support/adapters.js';
-import { atHost, launchChromium, newVisitor } from './support/chromium.js';
+import { atHost, browse, launchChromium, newVisitor } from './support/chromium.js';
 import { curlNtlm } from './support/curl.js';
 import { inDomain } from './support/domain.js';
 
@@ -29,14 +30,21 @@ describe.each(ADAPTERS.filter(({ web }) => web))('$name, with Negotiate and NTLM
     expect(JSON.parse(stdout).name).toBe('alice');
   });
 
-  test.each([
-    ['with a ticket', tickets, undefined, { name: 'alice', scheme: 'Negotiate' }],
-    ['without one', { KRB5CCNAME: 'MEMORY:none' }, inDomain(USERS.bob), { name: 'bob', scheme: 'NTLM' }],
-  ])('Chromium %s logs on once', { timeout: 90_000 }, async (_, env, user, expected) => {
+  test('Chromium with a ticket logs on by Kerberos', async () => {
+    const other = await listen((_req, res) =>
+      res.writeHead(401, { 'www-authenticate': 'Negotiate' }).end('no'),
+    );
+    const user = await browse(tickets, (await start()).url, atHost(other.url, computer.host));
+    expect(user).toMatchObject({ name: 'alice', scheme: 'Negotiate' });
+  });
+
+  test('Chromium without one goes on to NTLM, and logs on once', async () => {
+    const expected = { name: 'bob', scheme: 'NTLM' };
+    const env = { KRB5CCNAME: 'MEMORY:none' };
     const { url, log } = await start();
     const browser = await launchChromium({ args: ['--auth-server-allowlist=*.corp.test'], env });
     onTestFinished(() => browser.close());
-    const { page } = await newVisitor(browser, user);
+    const { page } = await newVisitor(browser, inDomain(USERS.bob));
     const arrived = page.waitForResponse((response) => response.url() === url && response.ok());
     await page.goto(url, { waitUntil: 'commit' });
     expect(await (await arrived).json()).toMatchObject(expected);

@@ -33,7 +33,11 @@ describe('the cookie', () => {
   test.each([
     [HTTPS, {}, '__Host-secprov=; Path=/; HttpOnly; Secure; SameSite=Lax'],
     [HTTP, { https: true, cookieName: 'hr' }, '__Host-hr=; Path=/; HttpOnly; Secure; SameSite=Lax'],
-    [HTTPS, { settings: { 'http.basePath': '/hr' } }, '__Secure-secprov=; Path=/hr; HttpOnly; Secure; SameSite=Lax'],
+    [
+      HTTPS,
+      { settings: { 'http.basePath': '/hr' } },
+      '__Secure-secprov=; Path=/hr; HttpOnly; Secure; SameSite=Lax',
+    ],
     [HTTP, { address: () => '127.0.0.1' }, 'secprov=; Path=/; HttpOnly; SameSite=Lax'],
   ])('at %s with %j', async (url, options, line) => {
     const { ask, status } = start(options);
@@ -108,10 +112,17 @@ describe('the response', () => {
   });
 
   test('no cache may keep one that has the cookie, and others stay as they are', async () => {
-    const headers = { 'cache-control': 'public, max-age=60', 'cdn-cache-control': 'max-age=60', 'set-cookie': 'a=1' };
+    const headers = {
+      'cache-control': 'public, max-age=60',
+      'cdn-cache-control': 'max-age=60',
+      'set-cookie': 'a=1',
+    };
     const { ask } = start({ handler: () => new Response(null, { headers }) });
     const first = await ask(basic);
-    expect([first.headers.get('cache-control'), first.headers.get('cdn-cache-control')]).toEqual(['no-store', null]);
+    expect([first.headers.get('cache-control'), first.headers.get('cdn-cache-control')]).toEqual([
+      'no-store',
+      null,
+    ]);
     expect(first.headers.getSetCookie()).toEqual(['a=1', expect.stringContaining('secprov')]);
     expect(Object.fromEntries((await ask({ cookie: cookieOf(first) })).headers)).toEqual(headers);
   });

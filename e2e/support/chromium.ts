@@ -1,7 +1,10 @@
+import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
 import { chromium } from 'playwright-core';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { privateFile } from '../../lab/kerberos.js';
 
 /**
  * Starts the `chromium` on PATH, or the one that $CHROMIUM names. Every host name leads to 127.0.0.1.
@@ -57,4 +60,29 @@ export async function newVisitor(browser, user, options = {}) {
 /** `url` under a host name, as the browser of a domain PC would know it. */
 export function atHost(url, host = 'web.corp.test') {
   return url.replace('127.0.0.1', host);
+}
+
+/** Playwright's contexts are incognito, where Chromium uses no tickets. This has an ordinary profile. */
+export async function browse(env, url, first = url) {
+  const args = [
+    ...[
+      '--headless',
+      '--no-sandbox',
+      '--disable-gpu',
+      '--disable-background-networking',
+      '--no-proxy-server',
+    ],
+    // A mapped host would put the address in the service name.
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test',
+    '--auth-server-allowlist=*.corp.test',
+    `--user-data-dir=${await privateFile('profile')}`,
+  ];
+  const options = { env: { ...process.env, ...env }, timeout: 25_000 };
+  const visit = (page) =>
+    promisify(execFile)(process.env.CHROMIUM ?? 'chromium', [...args, '--dump-dom', page], options);
+  // On Linux, a new profile loads the GSS-API library only after it has once been offered Negotiate.
+  await visit(first);
+  const { stdout } = await visit(url);
+  expect(stdout).toContain('<pre>');
+  return JSON.parse(/<pre>(.*)<\/pre>/s.exec(stdout)[1]);
 }

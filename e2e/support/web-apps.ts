@@ -25,7 +25,8 @@ export function webApp(options, { describe, first }) {
     if (targetOf(request) === '/twice') return auth.protect(handler)(request, env);
     return (guardOf(targetOf(request), forWeb)?.(handler) ?? handler)(request, caller);
   });
-  const route = (request, env) => (targetOf(request) === '/open/note' ? new Response() : guarded(request, env));
+  const route = (request, env) =>
+    targetOf(request) === '/open/note' ? new Response() : guarded(request, env);
   return served(route, auth, first);
 }
 
@@ -39,7 +40,9 @@ export function honoApp(options, { describe, first, parser }) {
   app.use((c, next) => guardOf(targetOf(c.req.raw), forHono)?.(c, next) ?? next());
   app.all('*', async (c) => {
     const parsed = parser && (await c.req.parseBody());
-    return c.json(await describe(c.req.raw.body ?? [], c.get('user'), c.get('securityProvider'), undefined, parsed));
+    return c.json(
+      await describe(c.req.raw.body ?? [], c.get('user'), c.get('securityProvider'), undefined, parsed),
+    );
   });
   return served(app.fetch, auth, first);
 }
@@ -60,7 +63,9 @@ export const OWN_COOKIES = [
     logonOnly: true,
     build(options, answer) {
       const auth = forHono.sso(options);
-      const app = new Hono().use(auth).all('*', async (c) => c.json(await answer(c.req.url, c.get('user'), {})));
+      const app = new Hono()
+        .use(auth)
+        .all('*', async (c) => c.json(await answer(c.req.url, c.get('user'), {})));
       return { auth, listener: listenerOf(app.fetch) };
     },
   },

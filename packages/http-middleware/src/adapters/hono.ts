@@ -3,7 +3,13 @@ import type { HttpSecurityOptions } from '../configuration.js';
 import type { HttpRequest } from '../http-request.js';
 import { groupList } from './admissions.js';
 import { type Caller, callerOf } from './upgrades.js';
-import { type CookieOptions, demandOf, type Onward, WebAdmissions, type WebControls } from './web-admissions.js';
+import {
+  type CookieOptions,
+  demandOf,
+  type Onward,
+  WebAdmissions,
+  type WebControls,
+} from './web-admissions.js';
 
 export type { Caller };
 

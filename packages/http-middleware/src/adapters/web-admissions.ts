@@ -43,7 +43,8 @@ export class WebAdmissions {
 
   constructor(all: HttpSecurityOptions & CookieOptions & { readonly address?: unknown }) {
     const { cookieName: name, https, address, ...options } = all;
-    if (address !== undefined && typeof address !== 'function') throw new TypeError('address must be a function');
+    if (address !== undefined && typeof address !== 'function')
+      throw new TypeError('address must be a function');
     // From the environment it would be text, and 'false' is true.
     if (https !== undefined && typeof https !== 'boolean') throw new TypeError('https must be true or false');
     this.#name = cookieName(name);

@@ -27,7 +27,10 @@ export function oneOfferAtATime(refusal: Respond, { method, url, headers }: Http
 
   // Relative, so that it holds under any prefix and cannot name another site.
   const here = `./${withoutParameter(url, NAME).replace(/^[^?]*\//, '')}`;
-  const setCookie = [refusal.headers['Set-Cookie'] ?? [], serialize(NAME, schemes[index] ?? '', COOKIE)].flat();
+  const setCookie = [
+    refusal.headers['Set-Cookie'] ?? [],
+    serialize(NAME, schemes[index] ?? '', COOKIE),
+  ].flat();
   // Only a browser that has shown that it keeps the cookie is sent back, or it would go round for ever.
   if (asked && remembered) return withHeaders(redirect(303, here), { 'Set-Cookie': setCookie });
   const next = schemes[index + 1];
