@@ -22,8 +22,9 @@ export async function runServer(
   args: string[],
   host: string,
   port: number,
+  options: { cwd?: string; env?: NodeJS.ProcessEnv } = {},
 ): Promise<OwnServer> {
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
   await once(child, 'spawn');
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {

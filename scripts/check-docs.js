@@ -1,5 +1,5 @@
 // Type-checks every JavaScript and TypeScript block of the manual against the built declarations.
-// CONTRIBUTING.md says how a fragment declares its context.
+// CONTRIBUTING.md says how a fragment declares its context. The recipes need their frameworks: see check-recipes.js.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -8,6 +8,7 @@ import { runScript, ScriptError, say } from './lib/progress.js';
 import { inScratchFolder, TSC, writeFiles } from './lib/scratch.js';
 import { setUp } from './lib/set-up.js';
 import { filesUnder, manifestOf, members, ROOT } from './lib/workspace.js';
+import { RECIPES_PAGE } from './recipes/recipe-files.js';
 
 const LANGUAGE = /^(?:[cm]?[jt]s|javascript|typescript)$/;
 const DECLARED = /\bdeclare\s+(?:const|let|function|class)\s+([\w$]+)/g;
@@ -19,7 +20,7 @@ const folders = (parent) => members(parent, 'package.json').map((name) => `${par
 function readBlocks() {
   const docs = filesUnder(join(ROOT, 'docs')).map((file) => `docs/${file}`);
   return ['README.md', ...docs, ...folders('packages').map((folder) => `${folder}/README.md`)]
-    .filter((page) => page.endsWith('.md'))
+    .filter((page) => page.endsWith('.md') && page !== RECIPES_PAGE)
     .flatMap((page) => codeBlocks(readFileSync(join(ROOT, page), 'utf8')).map((each) => ({ ...each, page })))
     .filter(({ language }) => LANGUAGE.test(language));
 }
