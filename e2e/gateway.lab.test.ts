@@ -1,12 +1,15 @@
 import { execFile } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { labUser } from '../lab/accounts.js';
 import { startCaddy } from '../lab/caddy.js';
-import { createUser, LOCKOUT_THRESHOLD, USERS } from '../lab/index.js';
+import { createUser, LOCKOUT_THRESHOLD, ldbModify, USERS } from '../lab/index.js';
 import { createKerberosComputer, kinit, privateFile } from '../lab/kerberos.js';
+import { userRecord } from '../lab/ldif.js';
 import { startNginx } from '../lab/nginx.js';
 import { ownAddress } from '../lab/own-server.js';
 import { startGateway } from './gateway-setup.js';
@@ -64,8 +67,11 @@ beforeAll(async () => {
     launchChromium({ args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test'] }),
     kinit(USERS.alice),
   ]);
-  crowd = [];
-  while (crowd.length < 50) crowd.push(...(await Promise.all(Array.from({ length: 5 }, () => createUser()))));
+  const tag = randomBytes(4).toString('hex');
+  crowd = Array.from({ length: 50 }, (_, index) => labUser(`crowd${tag}-${index}`, `Passw0rd-${index}`));
+  const record = (user, index) =>
+    userRecord(user, { displayName: `Weiß, ${index}`, mail: `${index}@corp.test` });
+  await ldbModify(crowd.map(record).join('\n'));
 }, 180_000);
 afterAll(async () => {
   app?.close();
@@ -84,6 +90,7 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     gateway = await startGateway({
       ...propertiesOf(computer),
       excludes: '/public/*',
+      'account.attributes': 'mail',
       'groups.denied': 'Domain Admins',
       'http.schemes': 'Negotiate, NTLM, Basic',
       'http.allowInsecurePasswords': true,
@@ -179,6 +186,15 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     await page.goto(`${url}/report`);
     await page.getByLabel('Password').waitFor();
     expect(page.url()).toBe(`${url}/secprov/login?returnTo=%2Freport`);
+  });
+
+  test("the directory's name and address reach the app, after a ticket and after NTLM", async () => {
+    const expected = (index) => ({
+      'remote-name': `Wei%C3%9F, ${index}`,
+      'remote-email': `${index}@corp.test`,
+    });
+    expect((await curlNegotiate(await kinit(crowd[1]), url)).json).toMatchObject(expected(1));
+    expect((await curlNtlm(inDomain(crowd[2]), url)).json()).toMatchObject(expected(2));
   });
 
   test('50 users at once each stay themselves', { timeout: 90_000 }, async () => {
