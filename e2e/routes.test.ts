@@ -34,8 +34,9 @@ describe.each(ADAPTERS)('$name', (adapter) => {
       /public/%252e%252e/admin /public/..%5cadmin /public/..\\admin /public//a //public/a /public/..;/admin /admin;.css
       /admin%3b.css /admin?x=.css /admin#.css /admin%00.css /PUBLIC/a /%70ublic/a /public /v12/ping /public/%c0%ae%c0%ae/a
       /public/..%20/admin http://app.test/admin/x.css`;
-    // A `Request` has this one as /public/a, for the application too.
-    const paths = closed.split(/\s+/).filter((path) => !(adapter.web && path === '/public/./a'));
+    // In a `Request` these are /public/a and /admin/x.css, for the application too.
+    const tidied = adapter.web ? ['/public/./a', 'http://app.test/admin/x.css'] : [];
+    const paths = closed.split(/\s+/).filter((path) => !tidied.includes(path));
     for (const path of paths) expect([400, 401], path).toContain(await statusOf(url, path));
     expect(handled).toHaveLength(open.length);
   });

@@ -46,6 +46,8 @@ export function responseOf({ status, headers, body }: Respond): Response {
   const lines = Object.entries(headers).flatMap(([name, value]) =>
     [value].flat().map((each) => [name, each]),
   );
+  // Without it, some clients close the connection after a HEAD.
+  if (status !== 204) lines.push(['Content-Length', String(Buffer.byteLength(body))]);
   return new Response(body === '' ? null : body, { status, headers: lines as [string, string][] });
 }
 
