@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { USERS } from '../lab/index.js';
 import { createKerberosComputer, kinit } from '../lab/kerberos.js';
 import { listen } from './client-setup.js';
@@ -14,9 +14,10 @@ const [computer, tickets] = await Promise.all([createKerberosComputer(), kinit(U
 
 describe.each(ADAPTERS.filter(({ web }) => web))('$name, with Negotiate and NTLM on offer', (adapter) => {
   async function start() {
-    const { url, close, log } = await serve(adapter, { properties: propertiesOf(computer) });
+    const onLogon = vi.fn();
+    const { url, close } = await serve(adapter, { properties: propertiesOf(computer), onLogon });
     onTestFinished(close);
-    return { url: `${atHost(url, computer.host)}/a/b?c=d`, log };
+    return { url: `${atHost(url, computer.host)}/a/b?c=d`, onLogon };
   }
 
   test('curl logs on by Kerberos, by NTLM, and by its own choice', async () => {
@@ -41,7 +42,7 @@ describe.each(ADAPTERS.filter(({ web }) => web))('$name, with Negotiate and NTLM
   test('Chromium without one goes on to NTLM, and logs on once', async () => {
     const expected = { name: 'bob', scheme: 'NTLM' };
     const env = { KRB5CCNAME: 'MEMORY:none' };
-    const { url, log } = await start();
+    const { url, onLogon } = await start();
     const browser = await launchChromium({ args: ['--auth-server-allowlist=*.corp.test'], env });
     onTestFinished(() => browser.close());
     const { page } = await newVisitor(browser, inDomain(USERS.bob));
@@ -49,6 +50,6 @@ describe.each(ADAPTERS.filter(({ web }) => web))('$name, with Negotiate and NTLM
     await page.goto(url, { waitUntil: 'commit' });
     expect(await (await arrived).json()).toMatchObject(expected);
     expect(await (await page.goto(url)).json()).toMatchObject(expected);
-    expect(log.filter(({ level, identity }) => level === 'info' && identity)).toHaveLength(1);
+    expect(onLogon).toHaveBeenCalledOnce();
   });
 });
