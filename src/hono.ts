@@ -12,7 +12,7 @@ export {
 export * from './http.js';
 
 /**
- * Single sign-on for Hono 4, with every built-in provider. It keeps the logon in a sealed cookie. Throws if the
+ * Single sign-on for Hono 4 and 5, with every built-in provider. It keeps the logon in a sealed cookie. Throws if the
  * configuration is wrong.
  *
  * @example

@@ -30,7 +30,7 @@ export interface HonoOptions extends CookieOptions {
 
 export type SsoMiddleware = MiddlewareHandler<SsoEnv> & WebControls;
 
-/** Middleware for Hono 4. */
+/** Middleware for Hono 4 and 5. */
 export function sso(options: HttpSecurityOptions & HonoOptions): SsoMiddleware {
   const admissions = new WebAdmissions(options);
   const admit = middleware<SsoEnv>((c, onward) => {
