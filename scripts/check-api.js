@@ -17,7 +17,7 @@ function entriesOf(project) {
     .filter(([, target]) => target.types)
     .map(([path, { types }]) => ({
       specifier: posix.join(name, path),
-      file: types.replace(/^\.\/dist\/(?:src\/)?/, folder),
+      file: (types.default ?? types).replace(/^\.\/dist\/(?:src\/)?/, folder),
     }));
 }
 

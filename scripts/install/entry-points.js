@@ -13,7 +13,7 @@ export function entryPoints(project) {
 }
 
 /**
- * `import` and `require` must give the same exports.
+ * `import` and `require` must give the same exports: the very classes, not copies.
  * @param {string} project
  * @param {string[]} specifiers
  */
@@ -59,14 +59,16 @@ export function checkTypes(project, specifiers) {
         return `${load(name, `'${specifier}'`)}\n// @ts-expect-error unless the types are lost\n${name}.absent;`;
       })
       .join('\n');
+  // The @secprov/* packages have no declarations for CommonJS, which node16 asks for.
+  const commonJs = specifiers.includes('secprov');
   writeFiles(project, {
     'import.mts': source((name, from) => `import * as ${name} from ${from};`),
     'require.cts': source((name, from) => `import ${name} = require(${from});`),
-    // Under node16, TypeScript assumes a Node.js that cannot require an ES module.
+    'import.cts': source((name, from) => `import * as ${name} from ${from};`),
     'dynamic.cts': `export async function load() {\n${source((name, from) => `const ${name} = await import(${from});`)}\n}`,
   });
   for (const [module, moduleResolution, ...files] of [
-    ['node16', 'node16', 'import.mts', 'dynamic.cts'],
+    ['node16', 'node16', 'import.mts', 'dynamic.cts', ...(commonJs ? ['import.cts', 'require.cts'] : [])],
     ['nodenext', 'nodenext', 'import.mts', 'require.cts'],
     ['preserve', 'bundler', 'import.mts'],
   ]) {

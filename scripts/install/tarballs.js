@@ -41,12 +41,9 @@ export function lintTarballs(tarballs, tools) {
     ];
     for (const [found, fault] of faults) if (found) throw new ScriptError(`${tarball} has ${fault}`);
     run(tools, join(bin, 'publint'), ['run', tarball, '--strict']);
-    // That rule is for versions of Node.js that cannot require an ES module.
-    run(tools, join(bin, 'attw'), [
-      tarball,
-      '--no-definitely-typed',
-      '--ignore-rules',
-      'cjs-resolves-to-esm',
-    ]);
+    // Only secprov itself serves a loader that cannot require an ES module.
+    const waived =
+      JSON.parse(read('package.json')).name === 'secprov' ? [] : ['--ignore-rules', 'cjs-resolves-to-esm'];
+    run(tools, join(bin, 'attw'), [tarball, '--no-definitely-typed', ...waived]);
   }
 }

@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { addCommonJs } from './commonjs.js';
 import { manifests } from './install.js';
 import { mirror } from './mirror.js';
 import { ScriptError, say } from './progress.js';
@@ -49,6 +50,7 @@ function compileLibrary() {
     for (const name of members('packages', 'src')) {
       mirror(join(output, 'packages', name, 'src'), join(ROOT, 'packages', name, 'dist'), besideSources);
     }
+    addCommonJs(output);
     mirror(output, join(ROOT, 'dist'), (text, file) =>
       isSourceMap(file) ? placeSource(text, file, '') : relativizeImports(text, file, paths),
     );

@@ -38,10 +38,12 @@ export function writeFiles(folder, files) {
  * @param {string} cwd
  * @param {string} command
  * @param {string[]} args
+ * @param {Record<string, string>} [env] Added to this process's.
  */
-export function run(cwd, command, args) {
+export function run(cwd, command, args, env) {
   const { status, error, stdout, stderr } = spawnSync(command, args, {
     cwd,
+    env: { ...process.env, ...env },
     encoding: 'utf8',
     timeout: 600_000,
     maxBuffer: 1 << 26,
