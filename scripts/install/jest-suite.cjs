@@ -7,6 +7,7 @@ const request = require('supertest');
 const secprov = require('secprov');
 const { createFetch } = require('secprov/client');
 const { requireGroup, sso } = require('secprov/express');
+const { mockLogons } = require('secprov/testing');
 
 writeFileSync('accounts.properties', 'alice.password = right\n', { mode: 0o600 });
 const auth = sso({ properties: { 'accounts.path': 'accounts.properties' } });
@@ -29,6 +30,15 @@ test('the entry points share their classes, which keep their names', () => {
 });
 
 test('a stranger is challenged', () => request(app).get('/').expect(401));
+
+test('secprov/testing acts as any user, through the real guards', async () => {
+  const logons = mockLogons();
+  const admin = logons.as('carol', { groups: ['Admins'] });
+  await request(app).get('/admin').set(admin).expect(200);
+  await request(app).get('/admin').set(logons.as('dave')).expect(403);
+  logons.restore();
+  await request(app).get('/admin').set(admin).expect(401);
+}, 60_000);
 
 test('NTLM lets in the right password alone', async () => {
   const server = app.listen(0, '127.0.0.1');
