@@ -42,6 +42,9 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      esbuild:
+        specifier: ^0.28.0
+        version: 0.28.2
       fast-check:
         specifier: ^4.0.0
         version: 4.11.1
