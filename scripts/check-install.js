@@ -34,7 +34,10 @@ function install(project, sources, specifiers) {
     specifiers.filter((specifier) => !/\/(?:koa|fastify|hono)$/.test(specifier)),
   );
   const frameworks = readmeApps().flatMap(({ packages }) => packages);
-  npmInstall(project, [...frameworks, ...['fastify', 'hono', '@types/express', '@types/koa'].map(asDeveloped)]);
+  npmInstall(project, [
+    ...frameworks,
+    ...['fastify', 'hono', '@types/express', '@types/koa'].map(asDeveloped),
+  ]);
   checkTypes(project, specifiers);
 }
 
