@@ -16,7 +16,7 @@ export function checkJest(project, source, specifiers) {
     async (specifier) => [specifier, Object.keys(await import(specifier))]))))`;
   writeFiles(project, {
     'exports.json': run(project, process.execPath, ['--input-type=module', '--eval', list]),
-    'app.test.js': readFileSync(new URL('jest-suite.cjs', import.meta.url), 'utf8'),
+    'app.test.js': readFileSync(new URL('test/jest-suite.cjs', import.meta.url), 'utf8'),
   });
   run(project, process.execPath, [
     'node_modules/jest/bin/jest.js',

@@ -1,4 +1,4 @@
-// @ts-nocheck An app's tests: Jest runs a copy of this file where secprov is installed.
+// An app's tests: Jest runs a copy of this file where secprov is installed.
 const { once } = require('node:events');
 const { writeFileSync } = require('node:fs');
 const express = require('express');
