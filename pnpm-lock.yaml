@@ -364,6 +364,9 @@ importers:
       fastify:
         specifier: ^5.6.0
         version: 5.12.10
+      hono:
+        specifier: ^4.6.0
+        version: 4.13.27
       redis:
         specifier: ^6.0.0
         version: 6.4.0
