@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { Gateway } from '@secprov/http-middleware/gateway';
+import { Gateway } from '@secprov/http-middleware';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { registryFor } from '../src/providers.js';
 import { secprov } from './cli-setup.js';

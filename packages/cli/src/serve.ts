@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { Gateway } from '@secprov/http-middleware/gateway';
+import { Gateway } from '@secprov/http-middleware';
 import { type Command, Failure, messageOf, misuse, readArguments, required } from './command.js';
 
 /** Windows' largest token is 64 KB in base64, and the URL and cookies come with it. */

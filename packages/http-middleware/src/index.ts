@@ -2,6 +2,7 @@ export { LogonCookies, type SealedCookie } from './adapters/sealed-cookie.js';
 export type { FailureEvent, UserEvent } from './audit.js';
 export type { HttpSecurityOptions } from './configuration.js';
 export type { HttpDecision, HttpHeaders } from './decision.js';
+export { Gateway, type GatewayOptions } from './gateway/gateway.js';
 export type { HttpRequest, HttpSession } from './http-request.js';
 export { httpSchema } from './http-schema.js';
 export { HttpSecurityService } from './http-security-service.js';

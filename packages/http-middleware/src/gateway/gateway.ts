@@ -1,16 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ConfigurationError, type Logger, type ProviderRegistry } from '@secprov/core';
+import { carryOut, describeRequest } from '../adapters/node-exchange.js';
+import { LogonCookies } from '../adapters/sealed-cookie.js';
 import { type HttpDecision, type Respond, redirect, respond, withHeaders } from '../decision.js';
-import { forwardedRequest } from '../gateway/forwarded-request.js';
-import { identityHeaders } from '../gateway/identity-headers.js';
-import { loginPage, logoutPage } from '../gateway/pages.js';
-import { packed, unpacked } from '../gateway/relay.js';
 import type { HttpRequest } from '../http-request.js';
 import { HttpSecurityService } from '../http-security-service.js';
 import { Exchange } from '../request/exchange.js';
 import { splitUrl } from '../request/urls.js';
-import { carryOut, describeRequest } from './node-exchange.js';
-import { LogonCookies } from './sealed-cookie.js';
+import { forwardedRequest } from './forwarded-request.js';
+import { identityHeaders } from './identity-headers.js';
+import { loginPage, logoutPage } from './pages.js';
+import { packed, unpacked } from './relay.js';
 
 export interface GatewayOptions {
   /** The property file. It is watched. */
