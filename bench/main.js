@@ -43,8 +43,9 @@ for (const name of chosen.length > 0 ? chosen : USUAL) {
   const workers = new Workers();
   try {
     for await (const { text, holds } of SUITES[name](workers)) {
-      console.log(`\n[${name}] ${text}: ${holds ? 'holds' : 'MISSED'}`);
-      targets++;
+      const verdict = holds === undefined ? '' : `: ${holds ? 'holds' : 'MISSED'}`;
+      console.log(`\n[${name}] ${text}${verdict}`);
+      if (holds !== undefined) targets++;
       if (holds) held++;
     }
   } finally {

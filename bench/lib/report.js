@@ -1,6 +1,6 @@
 import { median } from './rate.js';
 
-/** @typedef {{ text: string, holds: boolean }} Result */
+/** @typedef {{ text: string, holds?: boolean }} Result Without `holds`, a figure that has no target. */
 
 /** @param {number} value */
 export const figure = (value) =>
@@ -13,7 +13,7 @@ export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
  * @param {string} work
  * @param {string} peer
  * @param {(readonly number[] | undefined)[]} rates Ours, then the peer's.
- * @param {number} target The least ratio of the medians.
+ * @param {number} [target] The least ratio of the medians.
  * @returns {Result}
  */
 export function comparison(work, peer, [ours = [], theirs = []], target) {
@@ -21,8 +21,6 @@ export function comparison(work, peer, [ours = [], theirs = []], target) {
   const summary = (rates) =>
     `${figure(median(rates))}/s (${figure(Math.min(...rates))} to ${figure(Math.max(...rates))})`;
   const ratio = median(ours) / median(theirs);
-  return {
-    text: `${work}\n  secprov ${summary(ours)}, ${peer} ${summary(theirs)}\n  ratio ${ratio.toFixed(2)}, target ${target}`,
-    holds: ratio >= target,
-  };
+  const text = `${work}\n  secprov ${summary(ours)}, ${peer} ${summary(theirs)}\n  ratio ${ratio.toFixed(2)}`;
+  return target === undefined ? { text } : { text: `${text}, target ${target}`, holds: ratio >= target };
 }

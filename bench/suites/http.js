@@ -3,6 +3,7 @@ import { startApache } from '../lib/apache.js';
 import { allowUnsignedBinds, newComputer } from '../lib/domain.js';
 import { alternate, rateOf } from '../lib/rate.js';
 import { comparison } from '../lib/report.js';
+import { startSambaClients } from './controller.js';
 
 /** @typedef {import('../lib/worker.js').Workers} Workers */
 
@@ -28,13 +29,17 @@ export async function* logons(workers) {
   allowUnsignedBinds();
   const ours = await startSite(workers, { properties: newComputer().properties }, { work: 'logons' });
   const theirs = await startSite(workers, { expressNtlm }, { work: 'logons' });
-  const sides = [ours, theirs].map(
-    ({ load }) =>
-      () =>
-        rateOf(load, { seconds: 1.5, atOnce: 8 }),
+  const validations = await startSambaClients(workers);
+  const round = { seconds: 1.5, atOnce: 8 };
+  // V8 takes some thousands of logons to compile the path.
+  await rateOf(ours.load, { count: 5000, atOnce: 8 });
+  const [whole, ceiling, peer] = await alternate(
+    [() => rateOf(ours.load, round), () => validations(round), () => rateOf(theirs.load, round)],
+    { warmUps: 4 },
   );
-  const rates = await alternate(sides, { rounds: 5, warmUps: 4 });
-  yield comparison('Whole NTLM logons over HTTP, 8 at a time', 'express-ntlm', rates, 5);
+  const work = 'Whole NTLM logons over HTTP, 8 at a time';
+  yield comparison(work, "bare validations by Samba's client", [whole, ceiling], 0.8);
+  yield comparison(work, 'express-ntlm', [whole, peer]);
 }
 
 /** @param {Workers} workers */
