@@ -9,14 +9,30 @@ import { carryOut } from './node-exchange.js';
 
 export type { Caller } from './upgrades.js';
 
+/** What an application has added to `Express.User`, with or without the members of our user. */
+type OwnUser = Omit<Express.User, keyof HttpUser> & Partial<Express.User>;
+/** Passport's name for a method where the application has a user type of its own. Elsewhere, no name in use. */
+type WithOwnUser<Name extends string> = keyof Express.User extends keyof HttpUser ? `secprov ${Name}` : Name;
+declare const LOGIN: WithOwnUser<'login'>;
+declare const LOG_IN: WithOwnUser<'logIn'>;
+type Done = (error: unknown) => void;
+type LoginOptions = { session?: boolean; keepSessionInfo?: boolean };
+type OurUser = Express.SecprovOptions extends { ownUser: true } ? Partial<HttpUser> : HttpUser;
+
 declare global {
   namespace Express {
     // @types/passport declares `User` and `user` in the same way, so the two merge.
-    interface User extends HttpUser {}
+    interface User extends OurUser {}
+    /** Declare `ownUser: true` in it where `req.user` may also be a user of the application's own. */
+    interface SecprovOptions {}
     interface Request {
       user?: User | undefined;
       /** The completed context of this request's user. Its `delegate()` calls other services as them. */
       securityProvider?: DelegatingProvider | undefined;
+      [LOGIN](user: OwnUser, done: Done): void;
+      [LOGIN](user: OwnUser, options: LoginOptions, done: Done): void;
+      [LOG_IN](user: OwnUser, done: Done): void;
+      [LOG_IN](user: OwnUser, options: LoginOptions, done: Done): void;
     }
   }
 }
