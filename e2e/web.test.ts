@@ -166,6 +166,14 @@ describe('the request', () => {
     expect((await app(at('admin/../public/a'))).status).toBe(401);
   });
 
+  test.each(['https:///public/admin', 'https://app.test\\admin/public/a'])(
+    'a Host that moves the start of the path opens nothing: %s',
+    async (value) => {
+      const { app } = start({ settings: { excludes: '/public/*' } });
+      expect((await app(Object.defineProperty(new Request(HTTPS), 'url', { value }))).status).toBe(401);
+    },
+  );
+
   test('a form with no length is read only so far', async () => {
     const form = (more) => new URLSearchParams({ user: 'alice', pass: alice.password, more });
     const post = async (body) => (await start().app(new Request(HTTPS, { method: 'POST', body }))).status;

@@ -23,7 +23,8 @@ export function describeWebRequest(request: Request, connection: Connection): Ht
   return {
     method: request.method,
     // Not tidied: a router that reads this text could take `/admin/../public` for a path under `/admin`.
-    url: request.url.replace(/^[^/]*\/\/[^/?#]*/, ''),
+    // A server may have built it from an empty Host, or one with `\`. What is left then is no path, and is not open.
+    url: request.url.replace(/^[^/]*\/\/[^/?#\\]+/, ''),
     headers,
     socket: socketOf(connection, url),
     readForm: () => peekRequestForm(request, connection.parsedBody),
