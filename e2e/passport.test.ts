@@ -1,5 +1,6 @@
 import cookieSession from 'cookie-session';
 import express from 'express';
+import { Passport } from 'passport';
 import { sso } from 'secprov/express';
 import { Strategy } from 'secprov/passport';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -153,9 +154,50 @@ describe.each([
     const passport = newPassport();
     const app = express().use(sessions(), passport.session());
     app.use('/carol', passport.authenticate('key', { keepSessionInfo: true }));
+    app.use('/out', (req, _res, next) => req.logout({ keepSessionInfo: true }, next));
     app.use('/ours', auth);
     return listen(app.use((req, res) => res.json({ who: req.user?.id ?? req.user?.identity })));
   }
+
+  it('does not count our logon again when a later Passport user has logged out', async () => {
+    const url = await serveBoth();
+    const ours = await logOn(`${url}/ours`, alice);
+    const carol = await send(`${url}/carol`, { authorization: 'Bearer carol', cookie: ours.cookie });
+    const { cookie } = await send(`${url}/out`, { cookie: carol.cookie });
+    expect((await send(`${url}/ours`, { cookie })).status).toBe(401);
+    const again = await logOn(`${url}/ours`, alice, { cookie });
+    expect((await send(`${url}/ours`, { cookie: again.cookie })).user.who).toBe('LOCAL\\alice');
+  });
+
+  function serveHandingOn(serialize, keepSessionInfo) {
+    const auth = sso({ properties: { ...properties, 'log.level': 0 } });
+    onTestFinished(auth.close);
+    const passport = new Passport();
+    passport.serializeUser((user, done) => done(null, serialize(user)));
+    passport.deserializeUser((user, done) => done(null, user));
+    const app = express().use(sessions(), passport.session(), auth);
+    app.use((req, _res, next) =>
+      req.session.passport?.user ? next() : req.login(req.user, { keepSessionInfo }, next),
+    );
+    app.use((req, res) => {
+      req.session.visits = (req.session.visits ?? 0) + 1;
+      res.json({ visits: req.session.visits });
+    });
+    return listen(app);
+  }
+
+  it.each([
+    ['whole', true, (user) => user],
+    ['by identity', true, (user) => user.identity],
+    ['by identity', false, (user) => user.identity],
+    ['by name', false, (user) => ({ id: 7, username: user.name })],
+  ])('keeps logon and data where our user goes to req.login() %s (%s)', async (_how, keep, serialize) => {
+    const url = await serveHandingOn(serialize, keep);
+    const first = await logOn(url, alice);
+    const { cookie = first.cookie } = await logOn(url, alice, { cookie: first.cookie });
+    expect(await send(url, { cookie })).toMatchObject({ status: 200, user: { visits: 3 } });
+    expect((await logOn(url, bob, { cookie })).user.visits).toBe(1);
+  });
 
   it("ends Passport's logon when ours begins", async () => {
     const url = await serveBoth();

@@ -35,6 +35,8 @@ export interface HttpSession {
   report?(finding: Finding): void;
   /** What `write` was last given, if anything. It must not create a session. */
   read(): unknown;
+  /** @internal What Passport keeps in the same session. */
+  passport?(): unknown;
   write(value: object): Promise<void>;
   /** Gives the session a new id and makes the old one worthless. */
   renew(options: { readonly keepData: boolean }): Promise<void>;

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import type { HttpSession } from '../http-request.js';
 import { cookieSession } from './cookie-session.js';
 import { guardSaves, type Holder, storedSessionOf, unguardedSave } from './late-saves.js';
-import { KEY, recordIn, UNSUPPORTED } from './session-data.js';
+import { KEY, putRecord, UNSUPPORTED } from './session-data.js';
 
 /** The session of a request of Express, Fastify or node:http. */
 export function connectSession(request: object): HttpSession | undefined {
@@ -27,12 +27,13 @@ function storeSession(holder: Holder): HttpSession {
     guardSaves(holder, stored);
   }
   return {
-    read: () => recordIn(holder.session),
+    read: () => holder.session[KEY],
+    passport: () => holder.session.passport,
     async write(value) {
       // Saving would bring back the id and the data of a session that was closed while the authority was asked.
       if (hadRecord && holder.session === loaded && (await stored.isGone())) await regenerate();
       if (holder.session === loaded) await stored.catchUp(loaded);
-      holder.session[KEY] = value;
+      putRecord(holder.session, value);
       // Saved now and not when the response ends: the client may use the cookie as soon as it has the headers.
       await promisify(unguardedSave(holder.session)).call(holder.session);
       if (hadRecord && holder.session === loaded) stored.saved(loaded);

@@ -1,5 +1,5 @@
 import type { HttpSession } from '../http-request.js';
-import { KEY, recordIn, type SessionData } from './session-data.js';
+import { KEY, putRecord, type SessionData } from './session-data.js';
 
 interface Holder {
   session: SessionData;
@@ -14,9 +14,10 @@ export function cookieSession(request: object): HttpSession | undefined {
   if (!clear) return undefined;
   return {
     inCookie: true,
-    read: () => recordIn(holder.session),
+    read: () => holder.session[KEY],
+    passport: () => holder.session.passport,
     async write(value) {
-      holder.session[KEY] = value;
+      putRecord(holder.session, value);
     },
     async renew({ keepData }) {
       if (!keepData) clear();

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpSession } from '../http-request.js';
-import { KEY, recordIn, type SessionData, StoredSession, UNSUPPORTED } from './session-data.js';
+import { KEY, putRecord, type SessionData, StoredSession, UNSUPPORTED } from './session-data.js';
 
 /** The part of koa-session's `ctx.session` that is used here. */
 interface KoaSession {
@@ -60,12 +60,13 @@ export function koaSession(context: object): KoaHttpSession | undefined {
   return {
     inCookie,
     settle: async () => watch?.settle(),
-    read: () => recordIn(ctx.session),
+    read: () => ctx.session[KEY],
+    passport: () => ctx.session.passport,
     async write(value) {
       // Saving would bring back the id and the data of a session that was closed while the authority was asked.
       if (await watch?.isGone()) await renew({ keepData: false });
       await watch?.catchUp();
-      ctx.session[KEY] = value;
+      putRecord(ctx.session, value);
       // Saved here, so that a store that fails refuses the logon, and `autoCommit: false` does not lose it.
       await commit('save');
       watch?.saved();

@@ -1,22 +1,16 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpSession } from '../http-request.js';
+import { isLoggedOut } from '../logon/passport-user.js';
 
 /** Where the logon is in the application's session. */
 export const KEY = 'secprov';
 
 export type SessionData = Record<string, unknown>;
 
-/** No logon of ours, in a session that is somebody's all the same: the next logon drops its data. */
-const OF_ANOTHER = Object.freeze({});
-
-/**
- * Our record in a session, which has one user. Our logon empties a session that holds Passport's. So where
- * there are both, Passport's is the later, and ours is removed.
- */
-export function recordIn(data: SessionData): unknown {
-  if ((data.passport as { user?: unknown } | null | undefined)?.user === undefined) return data[KEY];
-  if (data[KEY] !== undefined) data[KEY] = undefined;
-  return OF_ANOTHER;
+/** A logon clears the trace of an earlier logout from Passport, so that a trace beside a logon is of a later one. */
+export function putRecord(data: SessionData, record: object): void {
+  if ('scheme' in record && isLoggedOut(data.passport)) data.passport = undefined;
+  data[KEY] = record;
 }
 
 /** For a library of which it is not known how to drop a session's id and data. */

@@ -111,6 +111,7 @@ export async function decideUpgrade(
     readOnly: true,
     unsupported: session.unsupported,
     read: () => session.read(),
+    passport: () => session.passport?.(),
     write: async () => {},
     renew: async () => {},
   };

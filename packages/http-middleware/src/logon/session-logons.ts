@@ -7,6 +7,7 @@ import type { HandshakeStore } from '../stores/handshake-store.js';
 import { callStore } from '../stores/store-call.js';
 import { CLOSED, EndedLogons, type Ending, MAX_REFUSALS_OF_A_COPY, REFUSED } from './ended-logons.js';
 import { type Logon, logonOf } from './logon.js';
+import { passportUser } from './passport-user.js';
 import { BASIC } from './schemes.js';
 import { asRecord, idOf, nextId, ownerOf, type SessionRecord, VERSION } from './session-record.js';
 
@@ -53,6 +54,16 @@ export class SessionLogons {
     }
     const bytes = typeof state === 'string' ? Buffer.from(state, 'base64') : await this.#fetch(stored);
     if (!bytes) return undefined;
+    const logon = await this.#import(bytes, scheme);
+    const other = logon && passportUser(session, logon.user);
+    if (other !== 'another' && other !== 'gone') return logon;
+    // A session has one user. Our logon leaves neither of these behind, so Passport's came later.
+    logon?.provider.dispose();
+    await this.end(session);
+    return undefined;
+  }
+
+  async #import(bytes: Uint8Array, scheme: string): Promise<Logon | undefined> {
     const context = this.#provider.fork();
     try {
       context.importState(bytes);
@@ -74,12 +85,16 @@ export class SessionLogons {
     const owner = ownerOf(logon.user);
     const value = session.read();
     const before = asRecord(value);
-    const id = before?.owner === owner ? await this.#currentId(before) : undefined;
+    const other = passportUser(session, logon.user);
+    const isTheirs = before?.owner === owner && other !== 'another';
+    const current = isTheirs ? await this.#currentId(before) : undefined;
+    const id = other === 'gone' ? undefined : current;
     if (before && id !== undefined && (await this.#holdsAlready(session, before, logon))) return;
     const kept = await this.#keep(logon.provider.exportState({ keys: false }), session, owner);
     if (id === undefined) {
       if (before) await this.#closeFor(owner, session, before);
-      await this.#call(() => session.renew({ keepData: value === undefined }));
+      const keepData = current !== undefined || (value === undefined && other !== 'another');
+      await this.#call(() => session.renew({ keepData }));
     } else if (before) await this.#discard(before);
     const { scheme } = logon.user;
     const ttl = this.#longestTtl(id === undefined ? undefined : before);
@@ -103,7 +118,7 @@ export class SessionLogons {
   /** Ends the logon, and drops the session's id and data with it, even if the handshake store is down. */
   async destroy(session: HttpSession | undefined): Promise<void> {
     const value = session?.read();
-    if (!session || session.readOnly || value === undefined) return;
+    if (!session || session.readOnly || (value ?? session.passport?.()) === undefined) return;
     const before = asRecord(value);
     try {
       if (before) await this.#revoke(before, CLOSED);
