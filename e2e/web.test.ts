@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Hono } from 'hono';
-import { createProvider } from 'secprov';
+import { createProvider, NtlmSecurityProvider } from 'secprov';
 import * as forHono from 'secprov/hono';
 import { MemoryHandshakeStore, requireGroup, requireUser, sso } from 'secprov/web';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -78,7 +78,14 @@ describe('the cookie', () => {
 
   test('one of version 1 still opens', async () => {
     const path = new URL('../packages/http-middleware/test/fixtures/cookie-v1.txt', import.meta.url);
-    const { ask } = start({ settings: { 'state.secret': SECRET }, now: () => Date.UTC(2026, 0, 1) });
+    // State names its accounts file, whose path differs in each checkout.
+    class Anywhere extends NtlmSecurityProvider {
+      authorityName() {
+        return 'fixture';
+      }
+    }
+    const settings = { 'state.secret': SECRET, 'provider.classname': 'anywhere' };
+    const { ask } = start({ settings, providers: { anywhere: Anywhere }, now: () => Date.UTC(2026, 0, 1) });
     expect((await (await ask({ cookie: readFileSync(path, 'utf8').trim() })).json()).name).toBe('alice');
   });
 
