@@ -11,8 +11,13 @@ export class HttpConnection {
 
   /** @param {number} port */
   constructor(port) {
-    this.#socket = connect({ port, host: '127.0.0.1', noDelay: true })
-      .on('data', (bytes) => this.#receive(bytes.toString('latin1')))
+    const buffer = Buffer.allocUnsafe(4000);
+    /** Reads without a stream. @param {number} length */
+    const callback = (length) => {
+      this.#receive(buffer.toString('latin1', 0, length));
+      return true;
+    };
+    this.#socket = connect({ port, host: '127.0.0.1', noDelay: true, onread: { buffer, callback } })
       .on('error', (error) => this.#waiting?.reject(error))
       .on('close', () => this.#waiting?.reject(new Error('The server closed the connection')));
   }

@@ -1,13 +1,13 @@
 // The load on an app of app.js.
 import { equal, ok } from 'node:assert/strict';
-import { NtlmSecurityProvider, PasswordCredential } from 'secprov';
 import { HttpConnection } from '../lib/http-connection.js';
+import { NtlmClient } from '../lib/ntlm-client.js';
 import { repeat } from '../lib/rate.js';
 
 /** @typedef {import('../lib/rate.js').Load} Load */
 
-/** @param {Uint8Array | undefined} token */
-const authorization = (token) => `Authorization: NTLM ${Buffer.from(token ?? []).toString('base64')}\r\n`;
+/** @param {Buffer} token */
+const authorization = (token) => `Authorization: NTLM ${token.toString('base64')}\r\n`;
 
 /**
  * @param {object} options
@@ -18,10 +18,7 @@ const authorization = (token) => `Authorization: NTLM ${Buffer.from(token ?? [])
  * @param {string} [options.logonPath] Where a session begins without NTLM.
  */
 export function open({ port, user, domain, work, logonPath }) {
-  const client = new NtlmSecurityProvider(
-    { 'flags.integrity': false, 'flags.confidentiality': false },
-    { credential: new PasswordCredential(`${domain}\\${user.name}`, user.password) },
-  );
+  const client = new NtlmClient(user, domain);
 
   /** @param {import('../lib/http-connection.js').Reply} reply */
   function expectUser(reply) {
@@ -32,10 +29,9 @@ export function open({ port, user, domain, work, logonPath }) {
 
   /** @param {HttpConnection} connection */
   async function handshake(connection) {
-    const context = client.fork();
-    const { head } = await connection.get(authorization(await context.initSecContext()));
+    const { head } = await connection.get(authorization(client.negotiate));
     const challenge = Buffer.from(/^www-authenticate: NTLM (\S+)/im.exec(head)?.[1] ?? '', 'base64');
-    return expectUser(await connection.get(authorization(await context.initSecContext(challenge))));
+    return expectUser(await connection.get(authorization(client.answer(challenge))));
   }
 
   /** A first visit: a new connection, a request that is refused, and the two legs. */
