@@ -103,10 +103,13 @@ describe('a test user', () => {
     expect((await logOn(url, alice)).user.name).toBe('alice');
   });
 
-  it.each([[''], ['CORP\\'], ['alice', ['Admins']], ['alice', { groups: 'Admins' }]])(
-    'is refused when written as %j %j',
-    (...args) => expect(() => logons.as(...args)).toThrow(TypeError),
-  );
+  it.each([
+    [''],
+    ['CORP\\'],
+    ['alice', ['Admins']],
+    ['alice', { groups: 'Admins' }],
+    ['alice', { group: ['Admins'] }],
+  ])('is refused when written as %j %j', (...args) => expect(() => logons.as(...args)).toThrow(TypeError));
 });
 
 it('is loaded by no other entry point, and does nothing until it is called', async () => {

@@ -18,6 +18,7 @@ export class Gate {
   readonly #logons: Logons;
   readonly #parameters: Parameters | undefined;
   readonly #accountKeys: IgnoredAccountKeys;
+  #warnedOfProxy = false;
 
   constructor(config: Configuration, properties: PropertySet, logons = new Logons(config)) {
     const { properties: ofProvider } = config.provider as { properties?: unknown };
@@ -50,6 +51,7 @@ export class Gate {
     const screened = this.#screen(exchange);
     if (screened) return screened;
     const resumed = await this.#logons.bySession(exchange);
+    if (!resumed) this.#noteUnlistedProxy(exchange);
     const answer = this.#parameters && (await this.#parameters.answer(exchange, resumed, attempt));
     if (answer) return answer;
     if (isLoginPage) return this.#open(exchange);
@@ -57,6 +59,16 @@ export class Gate {
     if (outcome) return outcome;
     const anonymous = modeOf(exchange, settings) === 'anonymous' && !rule.allowed?.length;
     return optional || anonymous ? this.#pass(exchange, undefined) : this.#demand(exchange);
+  }
+
+  /** Nothing fails behind such a proxy, but its clients share a throttle and cookies lack `Secure`. Once: anybody can ask. */
+  #noteUnlistedProxy({ request }: Exchange): void {
+    if (this.#warnedOfProxy || !this.config.proxies.ignores(request)) return;
+    this.#warnedOfProxy = true;
+    this.config.log.warn(
+      { address: request.socket.remoteAddress },
+      'X-Forwarded-* headers are ignored: if this address is your proxy, name it in http.proxies',
+    );
   }
 
   /** What is answered or refused whoever sent it. */

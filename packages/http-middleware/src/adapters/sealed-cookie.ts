@@ -25,6 +25,7 @@ export class LogonCookies {
   readonly #service: HttpSecurityService;
   readonly #name: string;
   readonly #seals = new WeakMap<SecurityProvider, StateSeal>();
+  #warned = false;
 
   constructor(service: HttpSecurityService, name = 'secprov') {
     this.#service = service;
@@ -36,7 +37,17 @@ export class LogonCookies {
     const { provider, proxies } = this.#service.configuration;
     const seal = this.#seals.get(provider) ?? new StateSeal(keySettings(provider), randomBytes, PURPOSE);
     this.#seals.set(provider, seal);
-    return new SealedCookie(this.#name, seal, request, proxies.peerOf(request));
+    return new SealedCookie(this.#name, seal, request, proxies.peerOf(request), () => this.#noteForeign());
+  }
+
+  /** Once, since anybody can send such a cookie. */
+  #noteForeign(): void {
+    if (this.#warned) return;
+    this.#warned = true;
+    this.#service.configuration.log.warn(
+      { cookieName: this.#name },
+      'A logon cookie was changed, or sealed under another key: give every process the same state.secret, and each app on a host its own cookieName',
+    );
   }
 }
 
@@ -54,16 +65,18 @@ export class SealedCookie implements HttpSession {
   readonly #name: string;
   readonly #seal: StateSeal;
   readonly #peer: Peer;
+  readonly #onForeign: () => void;
   #sent: string | undefined;
   #record: unknown;
   #line: string | undefined;
 
-  constructor(name: string, seal: StateSeal, { headers }: HttpRequest, peer: Peer) {
+  constructor(name: string, seal: StateSeal, { headers }: HttpRequest, peer: Peer, onForeign: () => void) {
     // A browser takes a prefixed cookie only over HTTPS, and `__Host-` only from this very host, for all its paths.
     const prefix = peer.basePath === '' ? '__Host-' : '__Secure-';
     this.#name = peer.https ? prefix + name : name;
     this.#seal = seal;
     this.#peer = peer;
+    this.#onForeign = onForeign;
     this.#sent = headers.cookie === undefined ? undefined : parse(headers.cookie)[this.#name];
     this.readOnly = isWebSocket(headers);
   }
@@ -108,6 +121,7 @@ export class SealedCookie implements HttpSession {
       const plain = this.#seal.open(Buffer.from(value.slice(VERSION.length), 'base64url'));
       return JSON.parse(Buffer.from(plain).toString());
     } catch {
+      this.#onForeign();
       return undefined;
     }
   }

@@ -8,6 +8,12 @@ import { type TestUser, testGate } from '../testing/test-gate.js';
 export type { TestUserOptions };
 
 const HEADER = 'x-secprov-test-user';
+const OPTIONS: readonly string[] = [
+  'groups',
+  'attributes',
+  'sid',
+  'scheme',
+] satisfies (keyof TestUserOptions)[];
 
 /** What `mockLogons()` gives. */
 export interface MockLogons {
@@ -66,4 +72,8 @@ function check(name: unknown, options: TestUserOptions): void {
   const { groups = [] } = options;
   if (!isName(name) || Array.isArray(options) || !Array.isArray(groups) || !groups.every(isName))
     throw new TypeError("A test user is written as('alice', { groups: ['Admins'] })");
+  // With `group` for `groups`, a test that expects 403 would pass for the wrong reason.
+  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (unknown !== undefined)
+    throw new TypeError(`${unknown} is not an option of a test user: use ${OPTIONS.join(', ')}`);
 }

@@ -14,6 +14,7 @@ import { FORM } from './schemes.js';
 export class Parameters {
   readonly #config: Configuration;
   readonly #logons: Logons;
+  #warnedOfForm = false;
 
   constructor(config: Configuration, logons: Logons) {
     this.#config = config;
@@ -69,9 +70,21 @@ export class Parameters {
     const credential = form && takesForm && this.#credential(form);
     if (credential) return this.#byForm(exchange, form, credential, attempt);
     const sso = settings['http.parameter.sso.name'];
-    return (atLoginPage || mode !== 'sso') && chosen(sso, true)
-      ? withMode(onwards(sso), exchange, 'sso')
-      : undefined;
+    if ((atLoginPage || mode !== 'sso') && chosen(sso, true)) return withMode(onwards(sso), exchange, 'sso');
+    if (atLoginPage && request.method === 'POST') this.#noteUnreadForm();
+    return undefined;
+  }
+
+  /** The post goes on to the application, which mostly answers 404. It names no field that was sent: one may be a password. */
+  #noteUnreadForm(): void {
+    const { settings, log } = this.#config;
+    const fields = [settings['http.parameter.username.name'], settings['http.parameter.password.name']];
+    if (this.#warnedOfForm || fields.includes(undefined)) return;
+    this.#warnedOfForm = true;
+    log.warn(
+      {},
+      `A post to the login page is no logon: send the fields ${fields.join(' and ')}, URL-encoded, not as JSON or multipart`,
+    );
   }
 
   /** A form that says nothing but `name`, as a button on any page does. */

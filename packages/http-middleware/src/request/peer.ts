@@ -40,6 +40,12 @@ export class Proxies {
     return remoteAddress === undefined ? this.#unix && !destroyed : this.#has(remoteAddress);
   }
 
+  /** Whether a known address that is not listed speaks as a proxy does. */
+  ignores({ socket, headers }: HttpRequest): boolean {
+    const forwards = headers['x-forwarded-for'] !== undefined || headers['x-forwarded-proto'] !== undefined;
+    return forwards && socket.remoteAddress !== undefined && !this.trusts(socket);
+  }
+
   peerOf({ socket, headers }: HttpRequest): Peer {
     const direct = socket.remoteAddress;
     const trusted = this.trusts(socket);
