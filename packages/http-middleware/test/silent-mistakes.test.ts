@@ -48,7 +48,10 @@ test('the cookie of a process with another key gets one warning, and its own get
     const app = auth.protect(() => new Response());
     return { logger, ask: (headers) => app(new Request('https://app.test/', { headers })) };
   };
-  const [first, second] = [start('the secret of the first process'), start('the secret of the second process')];
+  const [first, second] = [
+    start('the secret of the first process'),
+    start('the secret of the second process'),
+  ];
   const [cookie] = (await first.ask(basic('alice'))).headers.get('set-cookie').split(';');
   expect((await first.ask({ cookie })).status).toBe(200);
   expect((await second.ask({ cookie })).status).toBe(401);
