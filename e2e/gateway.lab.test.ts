@@ -120,6 +120,20 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     }
   });
 
+  test("a client's own forwarded headers open nothing, and none that names a path reaches the app", async () => {
+    const paths = ['x-original-url', 'x-rewrite-url', 'x-forwarded-prefix'];
+    const headers = {
+      ...Object.fromEntries(paths.map((header) => [header, '/admin'])),
+      'x-forwarded-uri': '/public/a',
+      'secprov-relay': 'on',
+      'secprov-refusal': Buffer.from('[418,{},""]').toString('base64url'),
+    };
+    for (const path of ['/admin', '/refusal', '/auth'])
+      expect((await send(url + path, { headers })).status).toBe(401);
+    const { user: seen } = await send(`${url}/public/a`, { headers });
+    expect([seen.url, paths.filter((header) => header in seen)]).toEqual(['/public/a', []]);
+  });
+
   test('a stranger gets every offer, each on its own line', async () => {
     const { status, offers } = await send(url);
     expect([status, offers.map((offer) => offer.split(' ')[0])]).toEqual([

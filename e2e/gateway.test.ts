@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { Gateway } from '@secprov/http-middleware';
+import { Gateway, MemoryHandshakeStore } from '@secprov/http-middleware';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { registryFor } from '../src/providers.js';
 import { secprov } from './cli-setup.js';
@@ -116,6 +116,17 @@ describe('/auth', () => {
     );
   });
 
+  test('lets no stranger through to the app at the path of the login page, unless it is in excludes', async () => {
+    const question = { 'x-forwarded-uri': '/secprov/login?route=admin' };
+    const { ask } = await serve();
+    for (const method of ['GET', 'POST', 'DELETE'])
+      expect(await ask({ ...question, 'x-forwarded-method': method })).toMatchObject({
+        status: 403,
+        content: expect.stringContaining('must pass /secprov/'),
+      });
+    expect((await (await serve({ excludes: '/secprov/login' })).ask(question)).status).toBe(200);
+  });
+
   test("checks a WebSocket's Origin, even if the proxy has dropped Upgrade", async () => {
     const { ask, enter } = await serve();
     const socket = {
@@ -182,6 +193,33 @@ describe('the pages', () => {
     expect(await (await page('/secprov/logout', {}, {})).text()).toContain('href="?sso"');
     expect((await page('/secprov/logout?sso')).headers.get('location')).toBe('/?sso');
   });
+});
+
+test('under http.basePath, the redirects and the cookie have the prefix, whatever the client says', async () => {
+  const { ask, page } = await serve({ 'http.basePath': '/hr', excludes: '/public/*' });
+  const own = { 'x-forwarded-prefix': '/other' };
+  const sent = await ask({ ...own, ...HTML, cookie: 'secprov.mode=off' });
+  expect(sent.headers.location).toBe('/hr/secprov/login?returnTo=%2Fhr%2Freport%3Fa%3D1');
+  const posted = await page(sent.headers.location.slice('/hr'.length), own, fields(bob));
+  expect(posted.headers.get('location')).toBe('/hr/report?a=1');
+  expect(posted.headers.getSetCookie()).toContainEqual(
+    expect.stringMatching(/^__Secure-secprov-gateway=.*; Path=\/hr;/),
+  );
+  const cookie = cookies(posted);
+  expect(identity(await ask({ cookie }))[0]).toBe('LOCAL\\bob');
+  const statusOf = async (uri) => (await ask({ 'x-forwarded-uri': uri })).status;
+  expect(await Promise.all(['/public/a', '/hr/public/a', '/secprov/login'].map(statusOf))).toEqual([200, 401, 403]);
+  expect((await page('/secprov/logout', { cookie }, {})).headers.get('location')).toBe('/hr/secprov/login');
+  expect((await ask({ cookie })).status).toBe(401);
+});
+
+test('/health gives 503, and no more than the status, while the store is down', async () => {
+  const { page } = await serve();
+  expect((await page('/health')).status).toBe(200);
+  const put = vi.spyOn(MemoryHandshakeStore.prototype, 'put').mockRejectedValue(new Error('Out of order'));
+  onTestFinished(() => put.mockRestore());
+  const response = await (await serve()).page('/health');
+  expect([response.status, await response.json()]).toEqual([503, { status: 'down' }]);
 });
 
 describe('the command', () => {

@@ -6,6 +6,7 @@ http:
     secprov:
       rule: PathPrefix(`/secprov/`)
       entryPoints: [web]
+      middlewares: [strip-identity]
       service: secprov
     app:
       rule: PathPrefix(`/`)
@@ -26,8 +27,16 @@ http:
           Remote_Groups: ""
           Remote_Name: ""
           Remote_Email: ""
-          X-Forwarded-Prefix: ""
+          Remote.User: ""
+          Remote.Groups: ""
+          Remote.Name: ""
+          Remote.Email: ""
           Secprov-Relay: ""
+          Secprov-Refusal: ""
+          # Some frameworks take the path from these, and would serve another than the one that secprov allowed.
+          X-Original-URL: ""
+          X-Rewrite-URL: ""
+          X-Forwarded-Prefix: ""
     secprov:
       forwardAuth:
         address: http://127.0.0.1:9091/auth

@@ -83,12 +83,21 @@ export class Gateway {
   async #question(question: IncomingMessage): Promise<Respond> {
     const request = forwardedRequest(question);
     if ('fault' in request) return this.#misconfigured(question, 400, request.fault);
+    if (this.#isOwnPage(request))
+      return this.#misconfigured(question, 403, 'The proxy must pass /secprov/ to the gateway, without asking');
     const decision = await this.#decide(request);
     if (decision.action === 'continue')
       return { ...respond(200, { ...decision.headers, ...identityHeaders(decision.user) }), body: '' };
     // To a proxy, any 2xx means "let it in". The service answers so to a preflight, and with some pages.
     const refusal = decision.status < 300 ? { ...decision, status: 403 } : decision;
     return question.headers['secprov-relay'] === undefined ? refusal : packed(refusal);
+  }
+
+  /** The login page is open to all, so a 200 for it would take a stranger to an app that answers every path. */
+  #isOwnPage(request: HttpRequest): boolean {
+    const { loginPage, excludes, proxies } = this.#service.configuration;
+    const exchange = new Exchange(request, proxies);
+    return loginPage.isAt(exchange) && !excludes.has(exchange.path);
   }
 
   async #login(message: IncomingMessage): Promise<Respond> {
