@@ -149,11 +149,12 @@ test('check finds a name that the directory does not know', async () => {
 test("check shows a user's values, and warns of those that are missing", async () => {
   const context = await logOn(open('chain'), 'password');
   await expectAttributes(context);
-  expect(attributeValues(context, await context.getAccount()).map(({ message }) => message)).toEqual(
+  const found = attributeValues(context, await context.getAccount());
+  expect(found.map(({ message, personal }) => [message, personal])).toEqual(
     expect.arrayContaining([
-      'Mail is "zoe@corp.test"',
-      'userCertificate is 3 bytes',
-      'The user has no title',
+      ['The user has Mail', '"zoe@corp.test"'],
+      ['The user has userCertificate', '3 bytes'],
+      ['The user has no title', undefined],
     ]),
   );
 });

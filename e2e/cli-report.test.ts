@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { attributeValues } from '../packages/cli/src/check/attributes.js';
+import { Report } from '../packages/cli/src/check/report.js';
+import { writeReport } from '../packages/cli/src/check/report-file.js';
 import { check, secprov, temporaryFolder } from './cli-setup.js';
 import { propertyFile, temporaryFile } from './support/example.js';
 
@@ -29,4 +32,16 @@ test.each([
   const text = readFileSync(report, 'utf8');
   expect(JSON.parse(text).steps[0]).toMatchObject({ step: 'file', status: 'failed' });
   expect(text).not.toMatch(/hidden/i);
+});
+
+test("a user's attribute values are printed, and left out of the report", () => {
+  const [file, lines] = [join(temporaryFolder(), 'report.json'), []];
+  const report = new Report((line) => lines.push(line));
+  const found = attributeValues({ getProperty: () => ['mail'] }, { attributes: { mail: 'zoe@corp.test' } });
+  for (const finding of found) report.add('user', finding);
+  writeReport(file, report);
+  expect(lines).toEqual(['ok    user: The user has mail: "zoe@corp.test"']);
+  expect(JSON.parse(readFileSync(file, 'utf8')).steps).toEqual([
+    { step: 'user', status: 'ok', message: 'The user has mail' },
+  ]);
 });

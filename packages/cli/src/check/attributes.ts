@@ -38,7 +38,8 @@ export async function checkAttributeNames(
 export function attributeValues(context: SecurityProvider, { attributes }: Account): Finding[] {
   return listProperty(context, KEY).map((name) => {
     const value = Object.entries(attributes).find(([key]) => sameName(key, name))?.[1];
-    if (value !== undefined) return ok(`${name} is ${show(value).slice(0, MAX_SHOWN)}`);
+    if (value !== undefined)
+      return { ...ok(`The user has ${name}`), personal: show(value).slice(0, MAX_SHOWN) };
     return warning(
       `The user has no ${name}`,
       "If the directory has a value, check that the user is of the service's domain, and that the service account can read it within a second.",

@@ -8,9 +8,11 @@ export interface Finding {
   readonly status: Status;
   readonly message: string;
   readonly remedy?: string | undefined;
+  /** A person's data. It is printed after the message, and kept out of the steps, which go into bug reports. */
+  readonly personal?: string;
 }
 
-export interface Step extends Finding {
+export interface Step extends Omit<Finding, 'personal'> {
   readonly step: string;
   readonly element?: string | undefined;
 }
@@ -50,11 +52,12 @@ export class Report {
     return new Report(this.#say, timeout, element, this);
   }
 
-  add(step: string, finding: Finding): void {
+  add(step: string, { personal, ...finding }: Finding): void {
     const element = this.#element;
     this.steps.push({ step, element, ...finding });
+    const text = personal === undefined ? finding.message : `${finding.message}: ${personal}`;
     this.#say(
-      `${LABELS[finding.status].padEnd(5)} ${element ? `[${element}] ` : ''}${step}: ${indented(finding.message)}`,
+      `${LABELS[finding.status].padEnd(5)} ${element ? `[${element}] ` : ''}${step}: ${indented(text)}`,
     );
     if (finding.remedy) this.#say(`      -> ${indented(finding.remedy)}`);
   }
