@@ -216,3 +216,19 @@ test('no key shows in a ticket or a credential that is printed', async () => {
   ];
   expect(inspect(things, { depth: 9 }) + JSON.stringify(things)).not.toMatch(/09 09 09|9,\s*9,\s*9/);
 });
+
+test('a wrong path to a keytab is called one', async () => {
+  const path = `${cacheFile('')}.keytab`;
+  await expect(open(await madeKdc(), new KeytabCredential('svc', path)).ticketFor(SPN)).rejects.toMatchObject(
+    {
+      code: 'STATUS_INVALID_CONFIGURATION',
+      message: expect.stringContaining(`The keytab cannot be read: ${path}`),
+    },
+  );
+});
+
+test.each(['ask', 'proof'])('an account that the KDC does not know at the %s is named', async (step) => {
+  await expect(open(await madeKdc(at(step, { error: 6 }))).ticketFor(SPN)).rejects.toThrow(
+    /knows no such account: .?alice.? in .?MADE\.TEST/,
+  );
+});

@@ -1,4 +1,5 @@
 import {
+  ConfigurationError,
   type KeytabCredential,
   type PasswordCredential,
   parseName,
@@ -44,7 +45,7 @@ export function keytabIdentity(credential: KeytabCredential, router: KdcRouter):
       checkName(credential.name);
       const entries = entriesFor(
         credential.name,
-        readKeytab(typeof keytab === 'string' ? readKeytabFile(keytab) : keytab),
+        readKeytab(typeof keytab === 'string' ? keytabAt(keytab) : keytab),
       );
       const keyOf = (etype: number) => entries.find(({ key }) => key.type.etype === etype)?.key;
       const names = await clientNames(router, credential.name, { service, keytab: entries[0]?.realm });
@@ -54,6 +55,16 @@ export function keytabIdentity(credential: KeytabCredential, router: KdcRouter):
       });
     },
   };
+}
+
+/** No property's name stands before the message here, so it must say which file is meant. */
+function keytabAt(path: string): Uint8Array {
+  try {
+    return readKeytabFile(path);
+  } catch (error) {
+    if (!(error instanceof ConfigurationError)) throw error;
+    throw new ConfigurationError([{ message: `The keytab ${error.message}` }]);
+  }
 }
 
 /** The newest keys alone, since each older one that is tried counts as a bad password. */

@@ -6,6 +6,7 @@ import { BLOCK } from '../crypto/aes-cts.js';
 import { findEncryptionType } from '../crypto/encryption-types.js';
 import type { Key } from '../crypto/key.js';
 import { Usage } from '../crypto/key-derivation.js';
+import { quoted } from '../refusal.js';
 import { formatName, type TypedBytes } from '../structures.js';
 import { anotherRequest, issuedTicket, openReply, type ReplyPart } from './issued-ticket.js';
 import { KdcCode, KdcError } from './kdc-error.js';
@@ -16,6 +17,7 @@ import {
   decodeMethodData,
   type KdcReply,
   type KeyInfo,
+  type KrbError,
 } from './replies.js';
 import {
   ETYPES,
@@ -73,7 +75,7 @@ export async function askPreauthentication(
   { now = Date.now, ...asked }: AsOptions = {},
 ): Promise<Preauthentication> {
   const { reply } = await exchange(send, client, `krbtgt/${client.realm}`, [], asked);
-  if (reply.kind === 'error' && reply.code !== KdcCode.PREAUTH_REQUIRED) throw new KdcError(reply);
+  if (reply.kind === 'error' && reply.code !== KdcCode.PREAUTH_REQUIRED) throw refusalOf(reply, client);
   const padata = (reply.kind === 'reply' ? reply.padata : reply.data && decodeMethodData(reply.data)) ?? [];
   const info = padata.find(({ type }) => type === PaType.ETYPE_INFO2);
   // 3.1.3: an account that needs no proof gets its reply at once, and that may leave out a default salt.
@@ -132,7 +134,7 @@ async function prove(send: KdcTransport, client: Client, service: string, proof:
   if (sent.reply.kind === 'error' && sent.reply.code === KdcCode.SKEW)
     sent = await ask(sent.reply.stime - now());
   const { reply, nonce, request } = sent;
-  if (reply.kind === 'error') throw new KdcError(reply);
+  if (reply.kind === 'error') throw refusalOf(reply, client);
   const isService = (name: string) => sameName(name, service);
   const part = openReply(reply, key, Usage.AS_REP, { nonce, realm: client.realm, isService });
   if (!part) throw new KdcError({ code: KdcCode.PREAUTH_FAILED });
@@ -143,6 +145,11 @@ async function prove(send: KdcTransport, client: Client, service: string, proof:
   const isOurs = mayDiffer || sameName(part.client.name, formatName(client.name.split('/')));
   if (!isOurs || !sameName(part.client.realm, client.realm)) throw anotherRequest();
   return { reply, part };
+}
+
+function refusalOf(reply: KrbError, { name, realm }: Client): KdcError {
+  const isUnknown = reply.code === KdcCode.C_PRINCIPAL_UNKNOWN;
+  return new KdcError(reply, isUnknown ? `${quoted(name)} in ${quoted(realm)}` : undefined);
 }
 
 /** RFC 6806 11: the KDC's checksum of the request as it arrived. */
