@@ -307,3 +307,74 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
     expect(reached).toBe(before);
   });
 });
+
+const PLAIN = {
+  nginx: (gateway, app, address) =>
+    startNginx(
+      (listen) => `daemon off; pid nginx.pid; error_log stderr; events {}
+        http {
+          access_log off;
+          ${['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'].map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
+          server {
+            listen ${listen};
+            location / {
+              auth_request /ask;
+              auth_request_set $user $upstream_http_remote_user;
+              proxy_set_header Remote-User $user;
+              proxy_pass http://127.0.0.1:${app.address().port};
+            }
+            location = /ask {
+              internal;
+              proxy_pass_request_body off;
+              proxy_set_header Content-Length "";
+              proxy_set_header X-Forwarded-Method $request_method;
+              proxy_set_header X-Forwarded-Uri $request_uri;
+              proxy_set_header X-Forwarded-Host $http_host;
+              proxy_set_header X-Forwarded-Proto $scheme;
+              proxy_pass ${gateway.url}/auth;
+            }
+          }
+        }`,
+      address,
+    ),
+  Caddy: (gateway, app, address) =>
+    startCaddy(
+      (host, port) => `{
+          admin off
+          auto_https off
+        }
+        http://:${port} {
+          bind ${host}
+          forward_auth ${new URL(gateway.url).host} {
+            uri /auth
+            copy_headers Remote-User
+          }
+          reverse_proxy 127.0.0.1:${app.address().port}
+        }`,
+      address,
+    ),
+};
+
+test.each(Object.keys(PLAIN))(
+  '%s that only asks at /auth lets in users, and nobody else',
+  async (name) => {
+    const address = ownAddress();
+    const computer = await createKerberosComputer(undefined, address);
+    const gateway = await startGateway({ ...propertiesOf(computer), excludes: '/public/*' });
+    onTestFinished(() => gateway.stop());
+    const proxy = await PLAIN[name](gateway, app, address);
+    onTestFinished(() => proxy.stop());
+    const url = proxy.url.replace(address, computer.host);
+
+    expect((await curlNegotiate(tickets, url)).json['remote-user']).toBe('CORP\\alice');
+    expect((await curlNtlm(alice, url)).json()['remote-user']).toBe('CORP\\alice');
+    const headers = { 'remote-user': 'forged', 'x-forwarded-uri': '/public/a' };
+    expect((await send(`${url}/public/a`, { headers })).user['remote-user'] ?? '').toBe('');
+    const before = reached;
+    for (const path of ['/admin', '/secprov/login', '/secprov/logout', '/?secprov.logout'])
+      for (const more of [{}, { 'secprov-relay': 'on' }])
+        await send(url + path, { headers: { ...headers, ...more } });
+    expect(reached).toBe(before);
+  },
+  60_000,
+);

@@ -208,7 +208,9 @@ test('under http.basePath, the redirects and the cookie have the prefix, whateve
   const cookie = cookies(posted);
   expect(identity(await ask({ cookie }))[0]).toBe('LOCAL\\bob');
   const statusOf = async (uri) => (await ask({ 'x-forwarded-uri': uri })).status;
-  expect(await Promise.all(['/public/a', '/hr/public/a', '/secprov/login'].map(statusOf))).toEqual([200, 401, 403]);
+  expect(await Promise.all(['/public/a', '/hr/public/a', '/secprov/login'].map(statusOf))).toEqual([
+    200, 401, 403,
+  ]);
   expect((await page('/secprov/logout', { cookie }, {})).headers.get('location')).toBe('/hr/secprov/login');
   expect((await ask({ cookie })).status).toBe(401);
 });

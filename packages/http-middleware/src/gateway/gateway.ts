@@ -84,7 +84,11 @@ export class Gateway {
     const request = forwardedRequest(question);
     if ('fault' in request) return this.#misconfigured(question, 400, request.fault);
     if (this.#isOwnPage(request))
-      return this.#misconfigured(question, 403, 'The proxy must pass /secprov/ to the gateway, without asking');
+      return this.#misconfigured(
+        question,
+        403,
+        'The proxy must pass /secprov/ to the gateway, without asking',
+      );
     const decision = await this.#decide(request);
     if (decision.action === 'continue')
       return { ...respond(200, { ...decision.headers, ...identityHeaders(decision.user) }), body: '' };
