@@ -6,7 +6,7 @@ import { createFetch } from 'secprov/client';
 import { SaslClient, SaslServer } from 'secprov/sasl';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { startApache } from '../lab/apache.js';
-import { createUser, DOMAIN, ldbModify, sambaTool, USERS } from '../lab/index.js';
+import { createUser, DC1, DOMAIN, ldbModify, sambaTool, USERS } from '../lab/index.js';
 import { createKerberosComputer, createKerberosUser, exportKeytab, kinit } from '../lab/kerberos.js';
 import { secprov, temporaryFolder } from './cli-setup.js';
 import { firstToken, logOn, propertiesOf, provider } from './kerberos-setup.js';
@@ -185,4 +185,15 @@ test.each([
   const context = await byPassword(quiet(front), user);
   await change(user);
   await expect(context.delegate()).rejects.toMatchObject(expected);
+});
+
+test('setup warns of an SPN that no account has, and of no other', { timeout: 60_000 }, async () => {
+  const name = `DLG${randomBytes(5).toString('hex').toUpperCase()}`;
+  const [misspelt, byHostSpn] = [`HTTP/no-${name.toLowerCase()}.corp.test`, `cifs/${DC1.host}`];
+  const targets = [backend.spn, misspelt, byHostSpn].flatMap((spn) => ['--delegate-to', spn]);
+  const { code, stdout } = await secprov(['setup', DOMAIN.dnsName, '--account', name, ...targets], {
+    cwd: temporaryFolder(),
+    input: `${USERS.administrator.password}\n`,
+  });
+  expect([code, stdout.match(/^Warning.*/gm)]).toEqual([0, [expect.stringContaining(misspelt)]]);
 });

@@ -36,14 +36,37 @@ export async function findNameOwners(
   return [...found.values()];
 }
 
-/** The service classes that stand for the same name as HTTP does. */
-async function hostClasses(directory: LdapSecurityProvider): Promise<string[]> {
+/** Those of `spns` that no account of this domain has, either as written or by a `HOST/` SPN that stands for it. */
+export async function findUnownedSpns(
+  directory: LdapSecurityProvider,
+  spns: readonly string[],
+): Promise<string[]> {
+  const mappings = await spnMappings(directory);
+  const unowned: string[] = [];
+  for (const spn of spns) {
+    const kind = spn.slice(0, spn.indexOf('/')).toLowerCase();
+    const standIns = mappings.filter((classes) => classes.includes(kind)).map(([first]) => first);
+    const terms = [kind, ...standIns].map(
+      (each) => ldapFilter`(servicePrincipalName=${`${each}${spn.slice(kind.length)}`})`,
+    );
+    const owners = await findEntries(directory, { filter: `(|${terms.join('')})`, attributes: ['cn'] });
+    if (owners.length === 0) unowned.push(spn);
+  }
+  return unowned;
+}
+
+/** Lists of service classes. The first of each stands for the others. */
+async function spnMappings(directory: LdapSecurityProvider): Promise<string[][]> {
   const root = await directory.getEntry('', ['configurationNamingContext']);
   const dn = `${DIRECTORY_SERVICE},${String(root.attributes.configurationNamingContext)}`;
   const { attributes } = await directory.getEntry(dn, ['sPNMappings']);
+  return textsOf(attributes.sPNMappings).map((mapping) => mapping.toLowerCase().split(/\s*[=,]\s*/));
+}
+
+/** The service classes that stand for the same name as HTTP does. */
+async function hostClasses(directory: LdapSecurityProvider): Promise<string[]> {
   const isHttp = (each: string) => sameName(each, 'http');
-  const aliases = textsOf(attributes.sPNMappings)
-    .map((mapping) => mapping.toLowerCase().split(/\s*[=,]\s*/))
+  const aliases = (await spnMappings(directory))
     .filter((classes) => classes[0] === 'host' || classes.some(isHttp))
     .flat();
   return [...new Set(['host', 'restrictedkrbhost', ...aliases])].filter((each) => each && !isHttp(each));

@@ -23,7 +23,7 @@ import { writeAccount } from './computer-account.js';
 import { allowDelegation, refuseNewHosts } from './delegation.js';
 import { refuseTakeover } from './existing-account.js';
 import { enableAes, quotaRemedy } from './machine-quota.js';
-import { findNameOwners } from './name-owners.js';
+import { findNameOwners, findUnownedSpns } from './name-owners.js';
 import { type Plan, readPlan } from './plan.js';
 
 export const setup: Command = {
@@ -74,6 +74,12 @@ Kerberos and NTLM that only its owner can read. If it is interrupted, run it aga
       }
       const delegatesTo = plan.delegateTo.length > 0 ? await allowDelegation(directory, plan) : undefined;
       if (delegatesTo) context.say(`${dn} may act as its users towards ${delegatesTo.join(', ')}`);
+      // The account is set up by now, so a search that fails must not fail the command.
+      const unowned = delegatesTo ? await findUnownedSpns(directory, plan.delegateTo).catch(() => []) : [];
+      for (const spn of unowned)
+        context.say(
+          `Warning: no account of ${plan.domain} has the SPN ${spn}. Check its spelling, or add it to the service's account`,
+        );
       context.say(
         kept ? 'Its password is as before, and no file was written' : `Next: secprov check ${plan.file}`,
       );
