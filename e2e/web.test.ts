@@ -76,6 +76,14 @@ describe('the cookie', () => {
     expect(await under('a newer secret of some length').status({ cookie })).toBe(401);
   });
 
+  test("renamed, it does not open in an application with the same key and another cookie's name", async () => {
+    const named = (cookieName) => start({ cookieName, settings: { 'state.secret': SECRET } });
+    const cookie = await named('wiki').logOn();
+    expect(await named('wiki').status({ cookie })).toBe(200);
+    for (const name of ['hr', 'secprov'])
+      expect(await named(name).status({ cookie: cookie.replace('wiki', name) })).toBe(401);
+  });
+
   test('one of version 1 still opens', async () => {
     const path = new URL('../packages/http-middleware/test/fixtures/cookie-v1.txt', import.meta.url);
     // State names its accounts file, whose path differs in each checkout.

@@ -35,7 +35,9 @@ export class LogonCookies {
   /** To be given to the service as the request's `session`. */
   open(request: HttpRequest): SealedCookie {
     const { provider, proxies } = this.#service.configuration;
-    const seal = this.#seals.get(provider) ?? new StateSeal(keySettings(provider), randomBytes, PURPOSE);
+    // Applications may share a key, and a client can rename a cookie.
+    const purpose = this.#name === cookieName() ? PURPOSE : `${PURPOSE} ${this.#name}`;
+    const seal = this.#seals.get(provider) ?? new StateSeal(keySettings(provider), randomBytes, purpose);
     this.#seals.set(provider, seal);
     return new SealedCookie(this.#name, seal, request, proxies.peerOf(request), () => this.#noteForeign());
   }
