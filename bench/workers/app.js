@@ -24,6 +24,10 @@ export async function open({ sessions, properties, expressNtlm, name }) {
   if (properties) {
     app.use(sso({ properties }));
     app.get('/', (request, response) => response.send(request.user?.name));
+    app.get('/record', ({ session, user }, response) => {
+      const bytes = Buffer.byteLength(JSON.stringify(Reflect.get(session, 'secprov')));
+      response.json({ bytes, groups: user?.groups.length });
+    });
   } else if (expressNtlm) {
     // It has no types, and uses `new Buffer()`.
     process.noDeprecation = true;
