@@ -42,21 +42,7 @@ export async function* logons(workers) {
   yield comparison(work, 'express-ntlm', [whole, peer]);
 }
 
-/** @param {Workers} workers */
-export async function* session(workers) {
-  const { properties } = newComputer();
-  const sites = [
-    await startSite(workers, { sessions: true, properties }, { work: 'sessions' }),
-    await startSite(workers, { sessions: true, name: user.name }, { work: 'sessions', logonPath: '/logon' }),
-  ];
-  const sides = sites.map(
-    ({ load }) =>
-      () =>
-        rateOf(load, { seconds: 0.5, atOnce: 8 }),
-  );
-  const rates = await alternate(sides, { rounds: 15, warmUps: 5 });
-  yield comparison('Requests on an established session, 8 at a time', 'express-session alone', rates, 0.9);
-}
+export { session } from './session.js';
 
 /** @param {Workers} workers */
 export async function* client(workers) {

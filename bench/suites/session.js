@@ -1,5 +1,5 @@
 // What a request costs once its user has logged on.
-import { DOMAIN } from '../../lab/accounts.js';
+import { DOMAIN, USERS } from '../../lab/accounts.js';
 import { modify, newComputer, newUser } from '../lib/domain.js';
 import { alternate, median, rateOf } from '../lib/rate.js';
 import { comparison, figure } from '../lib/report.js';
@@ -10,7 +10,7 @@ import { comparison, figure } from '../lib/report.js';
  */
 
 const SESSIONS = Number(process.env.SECPROV_BENCH_SESSIONS ?? 10_000);
-const ROUND = 2000;
+const ROUND = Math.min(SESSIONS, 2000);
 const MAX_RECORD_BYTES = 2500;
 
 /**
@@ -73,8 +73,8 @@ function compare(work, peer, sides, target) {
 
 /** @param {Workers} workers */
 export async function* session(workers) {
-  // Domain Users is one more.
-  const [few, many] = [newUser(3), newUser(999)];
+  // A ticket adds two to each: Domain Users, and one that tells how the user was identified.
+  const [few, many] = [newUser(2), USERS.manyGroups];
   const sites = await Promise.all([
     startSite(workers, few, { secprov: false }),
     startSite(workers, few),

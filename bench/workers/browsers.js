@@ -14,10 +14,9 @@ const authorization = (token) => `Authorization: NTLM ${token.toString('base64')
  * @param {number} options.port
  * @param {{ name: string, password: string }} options.user
  * @param {string} options.domain
- * @param {'logons' | 'handshakes' | 'sessions'} options.work
- * @param {string} [options.logonPath] Where a session begins without NTLM.
+ * @param {'logons' | 'handshakes'} options.work
  */
-export function open({ port, user, domain, work, logonPath }) {
+export function open({ port, user, domain, work }) {
   const client = new NtlmClient(user, domain);
 
   /** @param {import('../lib/http-connection.js').Reply} reply */
@@ -42,22 +41,12 @@ export function open({ port, user, domain, work, logonPath }) {
     connection.close();
   }
 
-  /** @param {HttpConnection} connection */
-  async function beginSession(connection) {
-    const { head } = await (logonPath ? connection.get('', logonPath) : handshake(connection));
-    const cookie = `Cookie: ${/^set-cookie: (connect\.sid=[^;]+)/im.exec(head)?.[1]}\r\n`;
-    return async () => expectUser(await connection.get(cookie));
-  }
-
   /** @param {Load} load */
   async function onOpenConnections(load) {
     const connections = Array.from({ length: load.atOnce ?? 1 }, () => new HttpConnection(port));
-    const lanes = await Promise.all(
-      connections.map((each) => (work === 'sessions' ? beginSession(each) : async () => handshake(each))),
-    );
     const round = await repeat(load, (_, lane) => {
-      ok(lanes[lane]);
-      return lanes[lane]();
+      ok(connections[lane]);
+      return handshake(connections[lane]);
     });
     for (const connection of connections) connection.close();
     return round;
