@@ -17,7 +17,8 @@ export interface Peer {
 
 /** `http.proxies`. Anybody can send a forwarded header, so only theirs count. */
 export class Proxies {
-  readonly #ranges = new BlockList();
+  /** None without an address to trust: asking even an empty list makes a native object. */
+  readonly #ranges: BlockList | undefined;
   readonly #unix: boolean;
   readonly #basePath: string | undefined;
 
@@ -32,6 +33,7 @@ export class Proxies {
           properties.problem('http.proxies', 'must be IP addresses or CIDR ranges'),
         ]);
       }
+      this.#ranges ??= new BlockList();
       this.#ranges.addSubnet(address, Number(bits ?? width), familyOf(address));
     }
   }
@@ -68,7 +70,9 @@ export class Proxies {
   }
 
   #has(address: string): boolean {
-    return isIP(address) !== 0 && this.#ranges.check(address, familyOf(address));
+    return (
+      this.#ranges !== undefined && isIP(address) !== 0 && this.#ranges.check(address, familyOf(address))
+    );
   }
 }
 
