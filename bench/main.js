@@ -2,10 +2,11 @@
 import { availableParallelism, cpus } from 'node:os';
 import { Workers } from './lib/worker.js';
 import { ALL, USUAL } from './names.js';
-import { kerberos, ldap, netlogon } from './suites/controller.js';
+import { ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
 import { initiator } from './suites/initiator.js';
+import { kerberos } from './suites/kerberos.js';
 import { locator, recovery } from './suites/location.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';

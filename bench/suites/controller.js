@@ -1,8 +1,6 @@
 // The comparisons that speak to the controller without HTTP.
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { DC1, DOMAIN, USERS } from '../../lab/accounts.js';
-import { inLab, lab, modify, newComputer, newFolder } from '../lib/domain.js';
+import { inLab, newComputer } from '../lib/domain.js';
 import { ntlmResponses } from '../lib/ntlm-responses.js';
 import { alternate, rateOf } from '../lib/rate.js';
 import { comparison } from '../lib/report.js';
@@ -72,41 +70,4 @@ export async function* ldap(workers) {
   const work = 'LDAP password logons over TLS, 8 at a time';
   yield comparison(work, 'bare binds on open connections', [ours, ceiling], 0.8);
   yield comparison(work, 'ldap-authentication', [ours, peer]);
-}
-
-/** @param {Workers} workers */
-export async function* kerberos(workers) {
-  const { dn, host, properties } = newComputer();
-  modify(`dn: ${dn}
-changetype: modify
-replace: servicePrincipalName
-servicePrincipalName: HTTP/${host}
--
-replace: msDS-SupportedEncryptionTypes
-msDS-SupportedEncryptionTypes: 24
-`);
-  const folder = newFolder();
-  const env = {
-    KRB5CCNAME: `FILE:${folder}/ccache`,
-    KRB5_KTNAME: join(folder, 'keytab'),
-    KRB5RCACHEDIR: folder,
-  };
-  const client = `${user.name}@${DOMAIN.realm}`;
-  lab(['tool', 'dc1', 'samba-tool', 'domain', 'exportkeytab', env.KRB5_KTNAME, `--principal=HTTP/${host}`]);
-  execFileSync('kinit', [client], {
-    env: { ...process.env, ...env },
-    input: `${user.password}\n`,
-    stdio: 'pipe',
-  });
-  const mit = await workers.start('mit_kerberos.py', { target: `HTTP@${host}`, client }, env);
-  const ours = await workers.start('kerberos.js', { properties, name: user.name });
-  const sides = [ours, mit].map(
-    (side) => async () => rateOf(side, { tokens: await mit.call('tokens', { count: 2000 }) }),
-  );
-  yield comparison(
-    'Kerberos accepts, PAC included',
-    "MIT's acceptor",
-    await alternate(sides, { rounds: 15, warmUps: 5 }),
-    1,
-  );
 }
