@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ctsDecrypter, encryptCts } from '../src/crypto/aes-cts.js';
+import { ctsDecrypter, ctsEncrypter } from '../src/crypto/aes-cts.js';
 import { requireEncryptionType } from '../src/crypto/encryption-types.js';
 import { Key } from '../src/crypto/key.js';
 import { keyDeriver, stringToKey } from '../src/crypto/key-derivation.js';
@@ -92,7 +92,7 @@ describe('RFC 3962 B', () => {
     const key = Buffer.from('chicken teriyaki');
     const text = "I would like the General Gau's Chicken, please, and wonton soup.";
     const input = Buffer.from(text.slice(0, output.length / 2));
-    expect(encryptCts(key, input)).toEqual(hex(output));
+    expect(ctsEncrypter(key)(input)).toEqual(hex(output));
     expect(ctsDecrypter(key)(hex(output))).toEqual(input);
   });
 });

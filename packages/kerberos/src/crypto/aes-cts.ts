@@ -3,15 +3,33 @@ import { createCipheriv, createDecipheriv } from 'node:crypto';
 
 export const BLOCK = 16;
 
-export function encryptCts(key: Uint8Array, plain: Uint8Array): Buffer {
-  const cipher = createCipheriv(`aes-${key.length * 8}-cbc`, key, Buffer.alloc(BLOCK));
-  const blocks = cipher.update(Buffer.concat([plain, Buffer.alloc(-plain.length & (BLOCK - 1))]));
-  if (blocks.length === BLOCK) return blocks;
-  const last = blocks.length - BLOCK;
-  return Buffer.concat(
-    [blocks.subarray(0, last - BLOCK), blocks.subarray(last), blocks.subarray(last - BLOCK, last)],
-    plain.length,
-  );
+/** Plain CBC of whole blocks, which it overwrites. Each call starts from a zero IV, on one shared cipher. */
+export function cbcEncrypter(key: Uint8Array): (blocks: Uint8Array) => Buffer {
+  const chain = new Uint8Array(BLOCK);
+  const cipher = createCipheriv(`aes-${key.length * 8}-cbc`, key, chain);
+  return (blocks) => {
+    if (blocks.length === 0 || blocks.length % BLOCK) throw new RangeError('CBC takes whole blocks');
+    // The cipher will add its last output to the first block. Adding it here too cancels that.
+    for (let at = 0; at < BLOCK; at++) blocks[at] = (blocks[at] as number) ^ (chain[at] as number);
+    const encrypted = cipher.update(blocks);
+    blocks.fill(0);
+    for (let at = 0; at < BLOCK; at++) chain[at] = encrypted[encrypted.length - BLOCK + at] as number;
+    return encrypted;
+  };
+}
+
+/** For many messages. They share one cipher, which costs more to make than to use. */
+export function ctsEncrypter(key: Uint8Array): (plain: Uint8Array) => Buffer {
+  const encrypt = cbcEncrypter(key);
+  return (plain) => {
+    const blocks = encrypt(Buffer.concat([plain], plain.length + (-plain.length & (BLOCK - 1))));
+    if (blocks.length === BLOCK) return blocks;
+    const last = blocks.length - BLOCK;
+    return Buffer.concat(
+      [blocks.subarray(0, last - BLOCK), blocks.subarray(last), blocks.subarray(last - BLOCK, last)],
+      plain.length,
+    );
+  };
 }
 
 /** For many messages. They share one decipher, which costs more to make than to use. */

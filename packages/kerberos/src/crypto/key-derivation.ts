@@ -1,6 +1,6 @@
-import { createCipheriv, createHmac, pbkdf2 } from 'node:crypto';
+import { createHmac, pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
-import { BLOCK } from './aes-cts.js';
+import { BLOCK, cbcEncrypter } from './aes-cts.js';
 import type { EncryptionType } from './encryption-types.js';
 import { nFold } from './n-fold.js';
 
@@ -68,13 +68,10 @@ export async function stringToKey(
   return key;
 }
 
-/** RFC 3961 5.1. Each block is the encryption of the one before. */
+/** RFC 3961 5.1. Each block is the encryption of the one before, which is what CBC makes of zeros. */
 function aesDeriver(base: Uint8Array): (folded: Uint8Array) => Buffer {
-  const cipher = createCipheriv(`aes-${base.length * 8}-ecb`, base, null);
-  return (folded) => {
-    const first = cipher.update(folded);
-    return base.length === BLOCK ? first : Buffer.concat([first, cipher.update(first)]);
-  };
+  const encrypt = cbcEncrypter(base);
+  return (folded) => encrypt(Buffer.concat([folded], base.length));
 }
 
 /** RFC 8009 3. */

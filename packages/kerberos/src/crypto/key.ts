@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { constantTimeEqual } from '@secprov/core';
 import { malformed } from '../der/index.js';
-import { BLOCK, ctsDecrypter, encryptCts } from './aes-cts.js';
+import { BLOCK, ctsDecrypter, ctsEncrypter } from './aes-cts.js';
 import type { EncryptionType } from './encryption-types.js';
 import { type Derive, keyDeriver, Purpose } from './key-derivation.js';
 
@@ -10,6 +10,7 @@ export class Key {
   readonly type: EncryptionType;
   readonly #bytes: Uint8Array;
   readonly #derived = new Map<number, Buffer>();
+  readonly #encrypters = new Map<number, (plain: Uint8Array) => Buffer>();
   readonly #decrypters = new Map<number, (encrypted: Uint8Array) => Buffer>();
   #deriver: Derive | undefined;
 
@@ -27,7 +28,9 @@ export class Key {
   /** `confounder` is one block of random bytes. */
   encrypt(usage: number, confounder: Uint8Array, ...parts: readonly Uint8Array[]): Buffer {
     const plain = Buffer.concat([confounder, ...parts]);
-    const encrypted = encryptCts(this.#derive(usage, Purpose.ENCRYPTION), plain);
+    const encrypt = this.#encrypters.get(usage) ?? ctsEncrypter(this.#derive(usage, Purpose.ENCRYPTION));
+    this.#encrypters.set(usage, encrypt);
+    const encrypted = encrypt(plain);
     return Buffer.concat([encrypted, this.#integrity(usage, plain, encrypted)]);
   }
 

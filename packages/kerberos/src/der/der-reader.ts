@@ -13,12 +13,13 @@ export function malformed(what: string): SecurityProviderError {
  * told to and copies nothing, so input decides neither depth nor memory. Throws `STATUS_INVALID_TOKEN`.
  */
 export class DerReader {
-  readonly #buffer: ByteBuffer;
+  readonly #bytes: Buffer;
+  #index = 0;
   /** Where the element that is being read ends. */
   #end: number;
 
   constructor(bytes: Uint8Array) {
-    this.#buffer = new ByteBuffer(bytes);
+    this.#bytes = Buffer.isBuffer(bytes) ? bytes : new ByteBuffer(bytes).toBytes();
     this.#end = bytes.length;
   }
 
@@ -32,21 +33,18 @@ export class DerReader {
 
   /** Whether the current element has been used up. */
   get done(): boolean {
-    return this.#buffer.index >= this.#end;
+    return this.#index >= this.#end;
   }
 
   peekTag(): number | undefined {
-    if (this.done) return undefined;
-    const tag = this.#buffer.readUint8();
-    this.#buffer.index--;
-    return tag;
+    return this.done ? undefined : this.#bytes[this.#index];
   }
 
   /** Runs `read` inside the next element, which it must use up. */
   within<T>(tag: number, read: (reader: DerReader) => T): T {
     const length = this.#header(tag);
     const outer = this.#end;
-    this.#end = this.#buffer.index + length;
+    this.#end = this.#index + length;
     const value = read(this);
     if (!this.done) throw malformed('an element has unexpected contents');
     this.#end = outer;
@@ -79,12 +77,12 @@ export class DerReader {
 
   /** A view of the next element's contents. */
   contents(tag: number): Buffer {
-    return this.#buffer.readBytes(this.#header(tag));
+    return this.#take(this.#header(tag));
   }
 
   /** A view of all that is left of the current element. */
   rest(): Buffer {
-    return this.#buffer.readBytes(this.#end - this.#buffer.index);
+    return this.#take(this.#end - this.#index);
   }
 
   octets(): Buffer {
@@ -95,8 +93,8 @@ export class DerReader {
   integer(tag: number = Tag.INTEGER): number {
     const length = this.#header(tag);
     if (length === 0 || length > 5) throw malformed('an integer is out of range');
-    let value = this.#buffer.readInt8();
-    for (let index = 1; index < length; index++) value = value * 256 + this.#buffer.readUint8();
+    let value = (this.#byte() << 24) >> 24;
+    for (let index = 1; index < length; index++) value = value * 256 + this.#byte();
     return value;
   }
 
@@ -124,17 +122,27 @@ export class DerReader {
     return Date.UTC(pair(0) * 100 + pair(2), pair(4) - 1, pair(6), pair(8), pair(10), pair(12));
   }
 
+  /** `#header` has checked that they are there. */
+  #take(count: number): Buffer {
+    this.#index += count;
+    return this.#bytes.subarray(this.#index - count, this.#index);
+  }
+
+  #byte(): number {
+    if (this.done) throw malformed('an element is cut short');
+    return this.#bytes[this.#index++] as number;
+  }
+
   #header(tag: number): number {
-    const buffer = this.#buffer;
-    if (this.done || buffer.readUint8() !== tag) throw malformed(`tag 0x${tag.toString(16)} is expected`);
-    let length = buffer.readUint8();
+    if (this.done || this.#byte() !== tag) throw malformed(`tag 0x${tag.toString(16)} is expected`);
+    let length = this.#byte();
     if (length >= 0x80) {
       const count = length & 0x7f;
       if (count === 0 || count > 4) throw malformed('a length is indefinite or too long');
       length = 0;
-      for (let index = 0; index < count; index++) length = length * 256 + buffer.readUint8();
+      for (let index = 0; index < count; index++) length = length * 256 + this.#byte();
     }
-    if (length > this.#end - buffer.index) throw malformed('an element is cut short');
+    if (length > this.#end - this.#index) throw malformed('an element is cut short');
     return length;
   }
 }

@@ -3,10 +3,12 @@ import { contextTag, Tag } from './tags.js';
 /** One DER element, X.690 10.1. */
 export function element(tag: number, ...contents: readonly Uint8Array[]): Buffer {
   const length = contents.reduce((sum, part) => sum + part.length, 0);
-  const header = length < 0x80 ? [tag, length] : [tag, ...longLength(length)];
-  const bytes = Buffer.allocUnsafe(header.length + length);
-  bytes.set(header);
-  let index = header.length;
+  const digits = length < 0x80 ? 0 : digitsOf(length);
+  const bytes = Buffer.allocUnsafe(2 + digits + length);
+  bytes[0] = tag;
+  bytes[1] = digits === 0 ? length : 0x80 | digits;
+  if (digits > 0) bytes.writeUIntBE(length, 2, digits);
+  let index = 2 + digits;
   for (const part of contents) {
     bytes.set(part, index);
     index += part.length;
@@ -22,8 +24,11 @@ export function fields(...values: readonly (Uint8Array | undefined)[]): Buffer {
 
 /** For values from zero up. */
 export function integer(value: number, tag: number = Tag.INTEGER): Buffer {
-  const digits = bigEndian(value);
-  return element(tag, Buffer.from((digits[0] ?? 0x80) >= 0x80 ? [0, ...digits] : digits));
+  // Doubled, to leave room for the sign.
+  const bytes = Buffer.allocUnsafe(digitsOf(value * 2));
+  for (let at = bytes.length - 1, rest = value; at >= 0; at--, rest = Math.floor(rest / 256))
+    bytes[at] = rest % 256;
+  return element(tag, bytes);
 }
 
 export function octets(bytes: Uint8Array): Buffer {
@@ -38,13 +43,9 @@ export function time(milliseconds: number): Buffer {
   return element(Tag.GENERALIZED_TIME, Buffer.from(`${day}${String(clock).padStart(6, '0')}Z`, 'latin1'));
 }
 
-function longLength(length: number): number[] {
-  const digits = bigEndian(length);
-  return [0x80 | digits.length, ...digits];
-}
-
-function bigEndian(value: number): number[] {
-  const digits: number[] = [];
-  for (let rest = value; rest > 0; rest = Math.floor(rest / 256)) digits.unshift(rest % 256);
+/** In base 256, and at least one. */
+function digitsOf(value: number): number {
+  let digits = 1;
+  for (let rest = value; rest >= 256; rest /= 256) digits++;
   return digits;
 }
