@@ -14,11 +14,10 @@ import {
   type Authenticator,
   decodeAuthenticator,
   decodeEncTicketPart,
-  type EncTicketPart,
   formatName,
   type TypedBytes,
 } from './structures.js';
-import { checkAuthenticator, checkClock, checkTicket, findPac } from './ticket-checks.js';
+import { checkAuthenticator, checkClock, checkTicket, findPac, type TicketTerms } from './ticket-checks.js';
 import type { Accepted, AcceptOptions, KerberosSession, Principal } from './types.js';
 
 /** APOptions, RFC 4120 5.5.1. */
@@ -33,29 +32,73 @@ export async function acceptApRequest(token: Uint8Array, options: AcceptOptions)
   const request = readApRequest(token);
   options.checkRealm?.(request.ticket.realm);
   checkRequest(request, options.serviceNames ?? []);
-  const opened = await orUnusable(() => options.keys.open(request.ticket, options.serviceNames));
-  const ticket = decodeEncTicketPart(opened.plain);
-  const client = { name: formatName(ticket.cname), realm: ticket.crealm };
+  const known = options.keys.opened.get(request.ticket, options.serviceNames, options.now());
+  if (!known) return acceptNewTicket(request, options);
+  const { terms, sessionKey, logon } = known;
+  return acceptAs(request, { terms, sessionKey: () => sessionKey, logon: () => logon }, options);
+}
+
+/** A ticket's key and PAC are read only once the checks before them have passed. */
+interface Contents {
+  readonly terms: TicketTerms;
+  sessionKey(): Key | Promise<Key>;
+  logon(): Accepted['logon'];
+}
+
+/** Only a whole logon has its ticket remembered, so one that was copied from the network takes no room. */
+async function acceptNewTicket(request: ApRequest, options: AcceptOptions): Promise<Accepted> {
+  const { key, plain } = await orUnusable(() => options.keys.open(request.ticket, options.serviceNames));
   try {
-    return await acceptOpened(request, { key: opened.key, ticket, client }, options);
+    const ticket = decodeEncTicketPart(plain);
+    const { flags, crealm, cname, authtime, starttime, endtime } = ticket;
+    const terms = { flags, crealm, cname, authtime, starttime, endtime };
+    let sessionKey: Key | undefined;
+    const contents: Contents = {
+      terms,
+      sessionKey: () =>
+        orUnusable(() => {
+          const type = requireEncryptionType(ticket.key.type, 'Kerberos session key');
+          sessionKey = new Key(type, new Uint8Array(ticket.key.bytes));
+          return sessionKey;
+        }),
+      logon() {
+        const pac = findPac(ticket);
+        return pac && verifyPac(pac, key, ticket);
+      },
+    };
+    const accepted = await acceptAs(request, contents, options);
+    const { logon } = accepted;
+    if (sessionKey)
+      options.keys.opened.offer(request.ticket, options.serviceNames, { terms, sessionKey, logon });
+    return accepted;
+  } finally {
+    plain.fill(0);
+  }
+}
+
+/** A refusal names the client, and tells one whose clock is wrong our time. */
+async function acceptAs(request: ApRequest, contents: Contents, options: AcceptOptions): Promise<Accepted> {
+  const client = { name: formatName(contents.terms.cname), realm: contents.terms.crealm };
+  try {
+    return await acceptOpened(request, contents, client, options);
   } catch (error) {
     if (error instanceof ClockSkewError)
       error.replyToken = frameReply(request, encodeSkewError(request.ticket, options.now()), 'error');
     throw naming(error, client);
-  } finally {
-    opened.plain.fill(0);
   }
 }
 
 async function acceptOpened(
   request: ApRequest,
-  { key, ticket, client }: { key: Key; ticket: EncTicketPart; client: Principal },
+  contents: Contents,
+  client: Principal,
   options: AcceptOptions,
 ): Promise<Accepted> {
+  const ticket = contents.terms;
   const now = options.now();
   checkTicket(ticket, now, options.skew);
 
-  const ticketKey = await orUnusable(() => keyOf(ticket.key, 'Kerberos session key'));
+  const ticketKey = await contents.sessionKey();
   const { etype, cipher } = request.authenticator;
   const plain = etype === ticketKey.type.etype && ticketKey.decrypt(Usage.AUTHENTICATOR, cipher);
   if (!plain) throw refused('The Kerberos authenticator was changed, or belongs to another ticket');
@@ -64,12 +107,11 @@ async function acceptOpened(
   const { bindingsHash, flags } = readGssChecksum(authenticator.cksum);
   options.checkBindings({ bindingsHash, targetName: request.ticket.serviceName });
 
-  const pac = findPac(ticket);
-  const logon = pac && verifyPac(pac, key, ticket);
+  const logon = contents.logon();
   const mutual = flags.mutual || (request.apOptions & MUTUAL_REQUIRED) !== 0;
-  // One draw serves the confounder, the subkey and the sequence number, since each draw is slow.
+  // One draw serves the confounder, the subkey and the sequence number.
   const random = new ByteBuffer(options.randomBytes(RANDOM_BYTES));
-  const session = startSession(ticket, authenticator, mutual, random);
+  const session = startSession(ticketKey, authenticator, mutual, random);
   await refuseReplay(request, client, authenticator.ctime + authenticator.cusec / 1000 - now, options);
   // The cache may have forgotten the first use while we waited for its answer.
   checkClock(authenticator, options.now(), options.skew);
@@ -95,15 +137,16 @@ function keyOf({ type, bytes }: TypedBytes, what: string): Key {
 
 /** RFC 4121 2. With no reply, the client's key and first sequence number serve both directions. */
 function startSession(
-  ticket: EncTicketPart,
-  { subkey = ticket.key, seqNumber }: Authenticator,
+  ticketKey: Key,
+  { subkey, seqNumber }: Authenticator,
   mutual: boolean,
   random: ByteBuffer,
 ): KerberosSession {
-  const { etype, keyBytes } = keyOf(subkey, 'Kerberos subkey').type;
+  const clientKey = subkey ? keyOf(subkey, 'Kerberos subkey') : ticketKey;
+  const { etype, keyBytes } = clientKey.type;
   return {
     etype,
-    key: Uint8Array.from(mutual ? random.readBytes(keyBytes) : subkey.bytes),
+    key: mutual ? new Uint8Array(random.readBytes(keyBytes)) : clientKey.copyBytes(),
     acceptorSubkey: mutual,
     // 30 bits, for peers that take the number as signed.
     sendSequence: mutual ? random.readUint32BE() >>> 2 : seqNumber,

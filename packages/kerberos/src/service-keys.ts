@@ -4,6 +4,7 @@ import { type EncryptionType, requireEncryptionType } from './crypto/encryption-
 import { Key } from './crypto/key.js';
 import { stringToKey, Usage } from './crypto/key-derivation.js';
 import { type KeytabEntry, readKeytab } from './keytab.js';
+import { OpenedTickets } from './opened-tickets.js';
 import { quoted } from './refusal.js';
 
 export interface ServiceKeysInit {
@@ -26,6 +27,8 @@ const MAX_LISTED = 12;
 
 /** The long-term keys of a service: from its passwords, from a keytab, or both. */
 export class ServiceKeys {
+  /** @internal Keys never change, so what these have opened goes when they are replaced. */
+  readonly opened = new OpenedTickets();
   readonly #account: string;
   readonly #realm: string;
   readonly #salt: string;

@@ -19,10 +19,15 @@ const AD_IF_RELEVANT = 1;
 const AD_KDC_ISSUED = 4;
 const AD_WIN2K_PAC = 128;
 
+/** What each logon checks of a ticket. */
+export type TicketTerms = Readonly<
+  Pick<EncTicketPart, 'flags' | 'crealm' | 'cname' | 'authtime' | 'starttime' | 'endtime'>
+>;
+
 const seconds = (milliseconds: number) => `${Math.round(Math.abs(milliseconds) / 1000)} seconds`;
 
 // The comparisons of time are written so that NaN refuses.
-export function checkTicket(ticket: EncTicketPart, now: number, skew: number): void {
+export function checkTicket(ticket: TicketTerms, now: number, skew: number): void {
   const name = formatName(ticket.cname);
   const subject = () => `The Kerberos ticket of ${quoted(name)}`;
   if (ticket.flags & INVALID) throw refused(`${subject()} is marked invalid`);
@@ -39,7 +44,7 @@ export function checkTicket(ticket: EncTicketPart, now: number, skew: number): v
 
 export function checkAuthenticator(
   authenticator: Authenticator,
-  ticket: EncTicketPart,
+  ticket: TicketTerms,
   now: number,
   skew: number,
 ): void {

@@ -59,7 +59,7 @@ export function makeTicket(serviceKey, sessionKey, changes = {}) {
   return application(1, integer(5), string(REALM), name(SPN), encrypted(serviceKey, 2, part));
 }
 
-/** A bare AP-REQ. */
+/** A bare AP-REQ, with a new ticket or the one in `issued`. */
 export function makeRequest(serviceKey, changes = {}) {
   const { sessionKey, ticket, client, checksum, subkey, ctime, apOptions, realm, sequence, data } = {
     sessionKey: randomKey(18),
@@ -84,7 +84,10 @@ export function makeRequest(serviceKey, changes = {}) {
     sequence,
     data && authorizationData(data),
   );
-  const body = [makeTicket(serviceKey, sessionKey, ticket), encrypted(sessionKey, 11, part)];
+  const body = [
+    changes.issued ?? makeTicket(serviceKey, sessionKey, ticket),
+    encrypted(sessionKey, 11, part),
+  ];
   return application(14, integer(5), integer(14), bits(apOptions), ...body);
 }
 
