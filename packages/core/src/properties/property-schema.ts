@@ -1,9 +1,9 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { ConfigurationError, type ConfigurationProblem } from '../errors.js';
-import { formatDuration, parseDuration } from './duration.js';
+import { parseDuration } from './duration.js';
 import { resolvePath } from './property-path.js';
 import type { PropertySet } from './property-set.js';
 import type { PropertySpec, PropertySpecs, Settings } from './property-spec.js';
+import { valueProblem } from './value-problem.js';
 import { valueWarnings } from './value-warnings.js';
 import { hasUnquotedDn, splitList } from './written-list.js';
 import { parseBoolean, unquote } from './written-value.js';
@@ -13,7 +13,6 @@ export type { PropertySpec, PropertySpecs, Settings };
 /** The one source of the types, defaults and descriptions of a set of properties. */
 export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
   readonly specs: Specs;
-  #validate: ValidateFunction | undefined;
 
   /** `traits` hold for each property that does not say otherwise. */
   constructor(specs: Specs, traits?: Pick<PropertySpec, 'perElement' | 'guard'>) {
@@ -55,12 +54,11 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
         problems.push(...error.problems);
       }
     }
-    this.#validate ??= compile(this.specs);
-    const errors = this.#validate(settings) ? [] : (this.#validate.errors ?? []);
-    const faults = new Map(errors.reverse().map((error) => [keyOf(error), error]));
-    for (const [key, error] of [...faults].reverse()) {
+    for (const [key, spec] of Object.entries(this.specs)) {
+      const problem = Object.hasOwn(settings, key) && valueProblem(settings[key], spec);
+      if (!problem) continue;
       const hint = /\s#/.test(String(settings[key])) ? ' (a comment needs a line of its own)' : '';
-      problems.push(properties.problem(key, explain(error, this.specs[key]) + hint));
+      problems.push(properties.problem(key, problem + hint));
     }
     if (problems.length > 0) throw new ConfigurationError(inOrder(problems));
     return settings as Settings<Specs>;
@@ -88,7 +86,7 @@ function inOrder(problems: readonly ConfigurationProblem[]): ConfigurationProble
   return [...unique.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
 }
 
-/** Text becomes the type that the spec asks for. What does not convert is left for ajv to refuse. */
+/** Text becomes the type that the spec asks for. What does not convert is left for `valueProblem` to refuse. */
 function convert(value: unknown, spec: PropertySpec, file: string | undefined): unknown {
   if (value instanceof URL) return convert(value.href, spec, file);
   if (typeof value !== 'string') return value;
@@ -114,37 +112,4 @@ function convert(value: unknown, spec: PropertySpec, file: string | undefined): 
 
 function parseInteger(text: string): number | undefined {
   return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : undefined;
-}
-
-function compile(specs: PropertySpecs): ValidateFunction {
-  const properties = Object.entries(specs).map(([key, spec]) => {
-    const { type, duration, minimum = duration ? 0 : undefined, maximum, format, enum: choices } = spec;
-    const rules = { enum: choices, minimum, maximum, pattern: format?.pattern };
-    if (type === 'list') return [key, { type: 'array', items: { type: 'string', ...rules } }];
-    return [key, { type: type === 'path' ? 'string' : type, ...rules }];
-  });
-  const ajv = new Ajv({ allErrors: true, meta: false, validateSchema: false });
-  return ajv.compile({ type: 'object', properties: Object.fromEntries(properties) });
-}
-
-function keyOf(error: ErrorObject): string {
-  return error.instancePath.split('/')[1] ?? '';
-}
-
-/** Says what is expected, never what was found: the value may be a secret. */
-function explain(error: ErrorObject, spec: PropertySpec | undefined): string {
-  if (spec?.enum) return `must be one of ${spec.enum.join(', ')}`;
-  if (spec?.type === 'boolean') return 'must be true or false';
-  if (error.keyword === 'pattern' && spec?.format) return `must be ${spec.format.expected}`;
-  if (spec?.duration) {
-    const { minimum = 0, maximum = 0 } = spec;
-    const bound =
-      error.keyword === 'maximum'
-        ? `at most ${formatDuration(maximum)}`
-        : `at least ${formatDuration(minimum)}`;
-    const expected = error.keyword === 'type' ? 'a duration, such as 500ms, 30s, 15m, 10h or 7d' : bound;
-    return `must be ${expected} (a number without a unit is milliseconds)`;
-  }
-  if (error.keyword === 'type' && spec?.type === 'integer') return 'must be a whole number';
-  return error.message ?? 'is not valid';
 }
