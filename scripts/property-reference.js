@@ -1,7 +1,7 @@
 // Writes docs/properties.md from the registry's schemas. A test fails when the page is stale.
 import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { runScript, say } from './lib/progress.js';
 import { setUp } from './lib/set-up.js';
 import { ROOT } from './lib/workspace.js';
@@ -138,9 +138,17 @@ export async function propertyReference(load) {
 if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   await runScript(async () => {
     setUp();
-    const built = (/** @type {string} */ file) =>
-      import(pathToFileURL(join(ROOT, 'dist/packages', file)).href);
-    writeFileSync(PAGE, await propertyReference(built));
+    // From the sources: the built package exports neither the registry nor every schema.
+    const { createServer } = await import('vite');
+    const vite = await createServer({
+      root: ROOT,
+      configFile: join(ROOT, 'vitest.config.ts'),
+      server: { middlewareMode: true, ws: false, watch: null },
+      optimizeDeps: { noDiscovery: true },
+    });
+    const source = (/** @type {string} */ file) =>
+      vite.ssrLoadModule(join(ROOT, 'packages', file.replace(/js$/, 'ts')));
+    writeFileSync(PAGE, await propertyReference(source).finally(() => vite.close()));
     say('wrote docs/properties.md');
   });
 }

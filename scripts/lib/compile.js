@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { addCommonJs } from './commonjs.js';
+import { bundleEsModules } from './es-bundle.js';
 import { manifests } from './install.js';
 import { mirror } from './mirror.js';
 import { ScriptError, say } from './progress.js';
@@ -24,7 +25,7 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 function compile(project, publish) {
   const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
   const tsc = join(dirname(manifest), readJson(manifest).bin.tsc);
-  const output = mkdtempSync(join(tmpdir(), 'secprov-build-'));
+  const output = realpathSync(mkdtempSync(join(tmpdir(), 'secprov-build-')));
   try {
     const args = [tsc, '-p', project, '--outDir', output, '--sourceMap', '--inlineSources'];
     const { status } = spawnSync(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 2, 2] });
@@ -50,10 +51,14 @@ function compileLibrary() {
     for (const name of members('packages', 'src')) {
       mirror(join(output, 'packages', name, 'src'), join(ROOT, 'packages', name, 'dist'), besideSources);
     }
+    for (const file of filesUnder(output)) {
+      const text = readFileSync(join(output, file), 'utf8');
+      const placed = isSourceMap(file) ? placeSource(text, file, '') : relativizeImports(text, file, paths);
+      if (placed !== text) writeFileSync(join(output, file), placed);
+    }
+    bundleEsModules(output);
     addCommonJs(output);
-    mirror(output, join(ROOT, 'dist'), (text, file) =>
-      isSourceMap(file) ? placeSource(text, file, '') : relativizeImports(text, file, paths),
-    );
+    mirror(output, join(ROOT, 'dist'));
   });
 }
 

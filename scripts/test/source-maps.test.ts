@@ -15,10 +15,10 @@ it.each(['dist/src/index.js', 'packages/core/dist/index.js'])(
   },
 );
 
-it.each(['dist/packages/core/src', 'packages/core/dist'])('ships the source in the maps of %s', (folder) => {
-  const map = JSON.parse(readFileSync(join(ROOT, folder, 'bytes/byte-buffer.js.map'), 'utf8'));
-  expect(map.sourcesContent).toEqual([expect.stringContaining('export class ByteBuffer')]);
-  expect(map.sources).toEqual([
-    expect.stringMatching(/^(\.\.\/)+(packages\/core\/)?src\/bytes\/byte-buffer\.ts$/),
-  ]);
+it.each([
+  ['dist/src/express.js.map', '../../src/express.ts'],
+  ['packages/core/dist/bytes/byte-buffer.js.map', '../../src/bytes/byte-buffer.ts'],
+])('ships the source in %s', (file, source) => {
+  const { sources, sourcesContent } = JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
+  expect(sourcesContent[sources.indexOf(source)]).toBe(readFileSync(join(ROOT, file, '..', source), 'utf8'));
 });

@@ -1,0 +1,56 @@
+// Node.js spends longer on finding and linking hundreds of small modules than on the code in them.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { filesUnder, manifestOf } from './workspace.js';
+
+const CLASS_OPENING = /^(?:export )?class ([\w$]+).*\{(?=\r?$)/gm;
+
+/**
+ * esbuild renames a class that mentions itself or shares its name. Its own remedy, `keepNames`, also names
+ * every closure each time one is made, which requests would pay for. No line moves, so the source map holds.
+ * @param {string} text JavaScript from the compiler.
+ */
+export function pinClassNames(text) {
+  return text.replace(CLASS_OPENING, "$& static { Object.defineProperty(this, 'name', { value: '$1' }); }");
+}
+
+/**
+ * Replaces the modules in `folder` by the entry points and the few chunks that they share, so that a program
+ * has one copy of each class. Dependencies stay outside, where their updates reach users.
+ * @param {string} folder What the compiler wrote, with relative imports. It must be a real path.
+ */
+export function bundleEsModules(folder) {
+  const { exports, bin } = manifestOf('.');
+  const entries = [...Object.values(exports).flatMap((entry) => entry.default ?? []), ...Object.values(bin)];
+  const modules = filesUnder(folder)
+    .filter((file) => file.endsWith('.js'))
+    .map((file) => join(folder, file));
+  for (const path of modules) writeFileSync(path, pinClassNames(readFileSync(path, 'utf8')));
+  // Not imported: this file is loaded before anything is installed.
+  /** @type {typeof import('esbuild')} */
+  const esbuild = createRequire(import.meta.url)('esbuild');
+  const { outputFiles } = esbuild.buildSync({
+    absWorkingDir: folder,
+    entryPoints: entries.map((path) => path.replace(/^(\.\/)?dist\//, './')),
+    outbase: '.',
+    outdir: '.',
+    chunkNames: 'chunks/[hash]',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    tsconfigRaw: {},
+    sourcemap: true,
+    write: false,
+    allowOverwrite: true,
+    logLevel: 'error',
+  });
+  for (const path of modules) for (const file of [path, `${path}.map`]) rmSync(file);
+  for (const { path, contents } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, contents);
+  }
+}
