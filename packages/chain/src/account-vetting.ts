@@ -33,6 +33,9 @@ export async function vetAccount(
   const learn: Vetting['learn'] = (key, sid) => atLogon && authorities.learn(element, key, sid);
   const vetting = { account, element, learn, survey, foreign: foreignTest(element, survey) };
   await checkDomain(vetting);
+  if (!atLogon && !survey.failure && !(await hasForeignGroup(vetting, authorities))) {
+    return new Account({ ...account, homeDomain: null });
+  }
   return new Account({ ...account, ...(await ownGroups(vetting)), homeDomain: null });
 }
 
@@ -64,6 +67,24 @@ async function checkDomain({ account, element, learn, survey, foreign }: Vetting
     if (survey.failure && served === null && isDomain(await element.home())) throw survey.failure;
     if (!(served instanceof SecurityProviderError)) learn(key, served?.sid);
   }
+}
+
+/** Asks once for each owner, not for each group: a session brings the same list with every request. */
+async function hasForeignGroup(
+  { account, foreign }: Vetting,
+  { groupOwners }: Authorities,
+): Promise<boolean> {
+  const { groups, groupNames } = account;
+  let owners = groupOwners.get(groups);
+  if (owners?.names !== groupNames) {
+    const listed = new Set(groups);
+    // A name with no group must be dropped too.
+    if (Object.keys(groupNames).some((group) => !listed.has(group))) return true;
+    owners = { names: groupNames, keys: new Set([...groups, ...Object.values(groupNames)].map(ownerKey)) };
+    groupOwners.set(groups, owners);
+  }
+  for (const key of owners.keys) if (await foreign(key)) return true;
+  return false;
 }
 
 async function ownGroups({ account, element, learn, survey, foreign }: Vetting) {

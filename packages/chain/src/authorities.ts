@@ -25,6 +25,11 @@ const MAX_LEARNT = 4096;
 export class Authorities {
   /** False only if the configuration shows that all elements reach one domain. */
   readonly several: boolean;
+  /** For `vetAccount`: who owns a list of groups and their names. It follows from the two alone. */
+  readonly groupOwners = new WeakMap<
+    readonly string[],
+    { names: object; keys: ReadonlySet<string | undefined> }
+  >();
   readonly #elements: readonly Element[];
   readonly #relatives: AnswerCache<Relatives>;
   readonly #answered = new Set<Element>();

@@ -24,6 +24,7 @@ export {
 } from './identity/credentials.js';
 export { dnsNameOf, isWithin, matchingForm, normalizeDn, parseDn } from './identity/dn.js';
 export { Domain, type DomainInit } from './identity/domain.js';
+export { inPackingOrder } from './identity/group-order.js';
 export {
   type InitiatorCredential,
   isForKerberosAlone,
@@ -98,6 +99,7 @@ export type {
   WithAnyCredential,
 } from './provider/security-provider.js';
 export { tlsServerEndPoint } from './provider/tls-bindings.js';
+export type { FoundNames, GroupNameSource } from './state/left-out-names.js';
 export type { StateValue } from './state/state-codec.js';
 export { type SealSettings, StateSeal } from './state/state-seal.js';
 export { WaitQueue } from './wait-queue.js';

@@ -3,6 +3,8 @@ import {
   type AccountInit,
   Domain,
   type DomainInit,
+  type GroupNameSource,
+  inPackingOrder,
   type NtlmResponse,
   SecurityProviderError,
   Sid,
@@ -34,6 +36,8 @@ export interface Recollection extends NamedGroups {
 export interface Authority {
   /** The NetBIOS name that challenges must carry. */
   readonly computerName: string;
+  /** If it can name groups again in another process. */
+  readonly nameSource?: GroupNameSource;
   validate(response: NtlmResponse): Promise<Validation>;
   findAccount(name: string): Promise<Account>;
   findDomain(name?: string): Promise<Domain>;
@@ -53,7 +57,8 @@ export function describeAccount(init: AccountInit & { readonly sid: string }): A
     'domain.netbios.name': init.domain,
     'domain.dns.name': init.dnsDomain,
   });
-  return new Account(Object.assign({}, init, { attributes: present(attributes) }));
+  const groups = inPackingOrder(init.groups ?? []);
+  return new Account(Object.assign({}, init, { groups, attributes: present(attributes) }));
 }
 
 export function describeDomain(init: DomainInit): Domain {

@@ -1,5 +1,5 @@
 import {
-  type Account,
+  Account,
   isDomainPrincipal,
   type Log,
   neverCarried,
@@ -30,6 +30,8 @@ export interface DirectoryGroupsOptions {
 const CACHE = { max: 50_000, ttl: 600_000 };
 /** From then on, what is cached serves while it is asked for again. */
 const REFRESH_MS = { named: 300_000, unnamed: 30_000 };
+/** So long a list of groups that was named in full is not gone through again. */
+const REUSE_MS = 5000;
 const PATIENCE_MS = 1000;
 const MAX_SERVERS = 3;
 const MAX_NAME = 1024;
@@ -42,6 +44,7 @@ export class DirectoryGroups {
   readonly #searches = new SealedSearches();
   /** By SID, without the domain. */
   readonly #names = new LRUCache<string, { name?: string; refreshAt: number }>(CACHE);
+  readonly #lastNamed = new WeakMap<readonly string[], { given: Account; named: Account; until: number }>();
   readonly #optional: OptionalCalls;
   #netbiosName: string | undefined;
 
@@ -51,6 +54,24 @@ export class DirectoryGroups {
     this.#optional = new OptionalCalls(PATIENCE_MS, (err) =>
       options.log.warn({ err }, 'Logons go on without the names of groups'),
     );
+  }
+
+  /** The account after `name`. Sessions share their list of groups, so most requests do nothing for each group. */
+  async withNames(given: Account): Promise<Account> {
+    const last = this.#lastNamed.get(given.groups);
+    if (
+      last &&
+      performance.now() < last.until &&
+      last.given.groupNames === given.groupNames &&
+      last.given.homeDomain?.netbiosName === given.homeDomain?.netbiosName
+    ) {
+      const { groups, groupNames, membership } = last.named;
+      return new Account({ ...given, groups, groupNames, membership });
+    }
+    const named = new Account({ ...given, ...(await this.name(given)) });
+    if (named.membership === 'named')
+      this.#lastNamed.set(given.groups, { given, named, until: performance.now() + REUSE_MS });
+    return named;
   }
 
   /** It never fails, and waits only for groups that are new to it, and briefly. Groups of other domains get no name. */

@@ -60,6 +60,16 @@ export class GroupNames {
     return nameGroups(names, isLive, domains);
   }
 
+  /** From the cache alone. */
+  nameOf(sid: string): string | undefined {
+    return this.#names.peek(sid) || undefined;
+  }
+
+  /** Whether the controller has just said that this SID has no name. */
+  isUnmapped(sid: string): boolean {
+    return this.#names.peek(sid) === NO_NAME;
+  }
+
   /** Whether a recent logon had this group. */
   wasCarried(sid: string): boolean {
     return this.#names.has(sid);

@@ -15,5 +15,6 @@ export { ControllerLocator, type ControllerLocatorOptions } from './locator/cont
 export type { ControllerInfo } from './locator/ping-messages.js';
 export type { Mechanism, MechanismHost } from './mechanism.js';
 export { type DomainOptions, openDomain, readBindstr } from './open-domain.js';
+export { OptionalCalls } from './optional-calls.js';
 export { controllerSpn } from './sealed-searches.js';
 export { describeVouched, type VouchedUser } from './vouched-account.js';

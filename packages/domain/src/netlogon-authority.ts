@@ -1,6 +1,7 @@
 import {
   type Account,
   type Domain,
+  type GroupNameSource,
   isDomainPrincipal,
   type Log,
   type NtlmResponse,
@@ -25,7 +26,7 @@ import {
 } from './authority.js';
 import { DomainLanes } from './domain-lanes.js';
 import type { GroupKinds } from './group-kinds.js';
-import { GroupNames } from './group-names.js';
+import { domainSidOf, GroupNames } from './group-names.js';
 import { OptionalCalls } from './optional-calls.js';
 import { RuleGroups } from './rule-groups.js';
 
@@ -36,6 +37,16 @@ const PATIENCE_MS = 2000;
 /** A domain, asked through the NETLOGON secure channel. */
 export class NetlogonAuthority implements Authority {
   readonly computerName: string;
+  readonly nameSource: GroupNameSource = {
+    nameOf: (group) => this.#groupNames.nameOf(group),
+    findNames: async ({ sid, groups }) => {
+      const { domains, ...named } = await this.recall(groups, { sid });
+      // Of a trusted domain's group, a controller says the same while it cannot reach that domain.
+      const isGone = (group: string) =>
+        domainSidOf(group) === domains?.home.sid && this.#groupNames.isUnmapped(group);
+      return { ...named, gone: groups.some(isGone) };
+    },
+  };
   readonly #client: NetlogonClient;
   readonly #locator: { close(): void };
   readonly #groupNames: GroupNames;

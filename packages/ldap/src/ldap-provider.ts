@@ -8,6 +8,7 @@ import {
   checkAttributeNames,
   checkText,
   type Domain,
+  type GroupNameSource,
   PasswordCredential,
   type PropertySource,
   type ProviderOptions,
@@ -48,6 +49,11 @@ export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
     } catch {
       return undefined;
     }
+  }
+
+  /** @internal */
+  override groupNameSource(): GroupNameSource | undefined {
+    return this.#configuredDirectory()?.nameSource;
   }
 
   /** Takes a name, a DN or a SID. A name that several groups have is `STATUS_INVALID_CONFIGURATION`. */

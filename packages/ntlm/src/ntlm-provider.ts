@@ -6,6 +6,7 @@ import {
   checkText,
   type Domain,
   type FlagName,
+  type GroupNameSource,
   groupOfEveryLogon,
   isDomainPrincipal,
   neverCarried,
@@ -74,6 +75,11 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
     const known = await this.#host.authority()?.recall?.(account.groups, account);
     if (!known) return account;
     return new Account({ ...account, groupNames: known.groupNames, membership: known.membership });
+  }
+
+  /** @internal */
+  override groupNameSource(): GroupNameSource | undefined {
+    return this.#host.authority()?.nameSource;
   }
 
   async resolveGroup(name: string): Promise<string> {

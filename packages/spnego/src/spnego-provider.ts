@@ -107,8 +107,7 @@ export class SpnegoSecurityProvider extends NtlmSecurityProvider {
     const account = this.#hasKeysAlone() ? await this.#withAttributes(found) : found;
     // A copy of a subclass's account would lose what the subclass added.
     if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
-    const named = await this.#directoryGroups()?.name(account);
-    return named ? new Account({ ...account, ...named }) : account;
+    return this.#directoryGroups()?.withNames(account) ?? account;
   }
 
   /**

@@ -1,14 +1,10 @@
 import { SecurityProviderError } from '../errors.js';
 import type { Attributes } from './attributes.js';
-import { type DomainNames, foldName, namesDomain, parseName, sameName } from './names.js';
+import { GroupIndex, isIdentifier, isSidText } from './group-index.js';
+import { type DomainNames, isDn, namesDomain, parseName, sameName } from './names.js';
 import { Sid } from './sid.js';
 import { mayLackNamesOf } from './unnamed-groups.js';
-import { groupOfEveryLogon, isDomainPrincipal, isMachineGroup } from './well-known-groups.js';
-
-const SID = /^S-1-\d/i;
-const BUILTIN = /^S-1-5-32-/i;
-/** Windows allows no `=` in a name. */
-const DN = /^[\w.-]+\s*=/;
+import { groupOfEveryLogon, isMachineGroup } from './well-known-groups.js';
 
 /**
  * How much the authority said about groups: all of them with their names, all of them but not every name,
@@ -52,7 +48,7 @@ export class Account {
    */
   readonly homeDomain: DomainNames | null;
   readonly attributes: Attributes;
-  #memberships: Set<string> | undefined;
+  #index: GroupIndex;
 
   constructor(init: AccountInit) {
     if (!isName(init.name) || !isName(init.domain)) {
@@ -62,8 +58,9 @@ export class Account {
     this.domain = init.domain;
     this.dnsDomain = init.dnsDomain;
     this.sid = init.sid;
-    this.groups = frozen(init.groups ?? [], (groups) => [...groups]);
-    this.groupNames = frozen(init.groupNames ?? {}, (names) => ({ ...names }));
+    this.#index = GroupIndex.of(init.groups ?? [], init.groupNames ?? {});
+    this.groups = this.#index.groups;
+    this.groupNames = this.#index.groupNames;
     this.membership = init.membership ?? 'named';
     this.homeDomain =
       init.homeDomain === undefined ? { netbiosName: init.domain, dnsName: init.dnsDomain } : init.homeDomain;
@@ -79,26 +76,24 @@ export class Account {
   isMemberOf(nameOrSid: string | Sid): boolean {
     const text = String(nameOrSid);
     if (groupOfEveryLogon(text)) return true;
-    if (groupOfEveryLogon(text, { bare: true }) && this.groups.some(isDomainPrincipal)) return true;
+    // A program in JavaScript can assign to `groups`.
+    if (this.#index.groups !== this.groups || this.#index.groupNames !== this.groupNames) {
+      this.#index = GroupIndex.of(this.groups, this.groupNames);
+    }
+    if (groupOfEveryLogon(text, { bare: true }) && this.#index.hasDomainGroup) return true;
     if (this.membership === 'unknown') {
       throw new SecurityProviderError('STATUS_UNSUPPORTED', 'Groups are known only for a user who logged on');
     }
-    this.#memberships ??= new Set(
-      [
-        ...this.groups.map((group) => (isIdentifier(group) ? group : `${this.domain}\\${group}`)),
-        ...Object.values(this.groupNames),
-      ].map(foldName),
-    );
-    if (DN.test(text) && this.groups.length > 0 && this.groups.every((group) => SID.test(group))) {
+    if (isDn(text) && this.#index.allSids) {
       throw new SecurityProviderError('STATUS_UNSUPPORTED', 'These groups are SIDs: ask by name or by SID');
     }
     const id = isIdentifier(text) ? (Sid.tryParse(text)?.toString() ?? text) : this.#qualify(text);
-    if (this.#memberships.has(foldName(id))) return true;
-    if (SID.test(text) && !Sid.tryParse(text)) {
+    if (this.#index.has(id, this.domain)) return true;
+    if (isSidText(text) && !Sid.tryParse(text)) {
       throw new SecurityProviderError('STATUS_INVALID_CONFIGURATION', `${JSON.stringify(text)} is not a SID`);
     }
     // An authority that lists one such group is taken to list them all.
-    if (isMachineGroup(text) && !this.groups.some((group) => BUILTIN.test(group))) {
+    if (isMachineGroup(text) && !this.#index.hasBuiltin) {
       throw new SecurityProviderError(
         'STATUS_UNSUPPORTED',
         `A logon does not tell who is in ${JSON.stringify(text)}: ask for a group of the domain`,
@@ -143,10 +138,6 @@ export class Account {
 
 function isName(value: unknown): boolean {
   return typeof value === 'string' && value !== '';
-}
-
-function isIdentifier(group: string): boolean {
-  return SID.test(group) || DN.test(group);
 }
 
 function frozen<T extends object>(value: T, copy: (value: T) => T): T {

@@ -8,6 +8,7 @@ import { Domain } from '../identity/domain.js';
 import { checkInitiator } from '../identity/initiator-credential.js';
 import { namesDomain, sameName } from '../identity/names.js';
 import type { PropertySource } from '../properties/property-set.js';
+import type { GroupNameSource } from '../state/left-out-names.js';
 import type { StateValue } from '../state/state-codec.js';
 import { invalidState } from '../state/state-seal.js';
 import { checkForkOptions, checkLookup, checkToken, messageIn, resultIn, tokenIn } from './arguments.js';
@@ -109,6 +110,11 @@ export abstract class BaseSecurityProvider<
     }
   }
 
+  /** @internal An authority that can name groups again lets exported state leave a long list of names out. */
+  groupNameSource(): GroupNameSource | undefined {
+    return undefined;
+  }
+
   /** Calls that overlap, on any fork, share one probe. */
   async checkHealth(): Promise<Health> {
     try {
@@ -144,8 +150,10 @@ export abstract class BaseSecurityProvider<
   async getAccount(name?: string | null, attrs?: readonly string[] | null): Promise<Account> {
     const [named, wanted] = checkLookup(name, attrs);
     if (named !== undefined) return this.bounded(() => this.findAccount(named, wanted));
-    const { account } = this.#provisional() ?? expectPhase(this.#context, 'complete');
-    if (!account) throw invalidState('An initiator has no account from the authority: ask for it by name');
+    const { account: held } = this.#provisional() ?? expectPhase(this.#context, 'complete');
+    if (!held) throw invalidState('An initiator has no account from the authority: ask for it by name');
+    const leftOut = this.#context.phase === 'complete' ? this.#context.leftOut : undefined;
+    const account = leftOut ? await leftOut.restore(held, () => this.groupNameSource()) : held;
     return wanted === undefined ? account : this.bounded(() => this.addAttributes(account, wanted));
   }
 
@@ -178,15 +186,19 @@ export abstract class BaseSecurityProvider<
       : expectPhase(this.#context, 'complete');
     const logon = context.phase === 'complete' ? context : undefined;
     if (logon && keys) expectKeys(this.#context);
-    const state = sealContext(this.family, {
-      provider: this.name,
-      authority: this.authorityName(),
-      expires: context.expires,
-      phase: context.phase,
-      suppliedName: logon?.suppliedName,
-      account: logon?.account,
-      mechanism: this.saveMechanism(keys),
-    });
+    const state = sealContext(
+      this.family,
+      {
+        provider: this.name,
+        authority: this.authorityName(),
+        expires: context.expires,
+        phase: context.phase,
+        suppliedName: logon?.suppliedName,
+        account: logon?.account,
+        mechanism: this.saveMechanism(keys),
+      },
+      { leftOut: logon?.leftOut, source: () => this.groupNameSource() },
+    );
     if (logon && keys && this.hasSessionKeys()) {
       this.wipe();
       this.#context = { ...logon, retired: true };
@@ -199,10 +211,10 @@ export abstract class BaseSecurityProvider<
     this.#end('failed');
     try {
       const reader = { provider: this.name, authority: this.authorityName(), now: this.now() };
-      const { opened, unchanged } = openContext(this.family, state, reader);
-      const { mechanism, phase, expires, account, suppliedName } = opened;
+      const { opened, account, unchanged } = openContext(this.family, state, reader);
+      const { mechanism, phase, expires, groups, suppliedName } = opened;
       this.restoreMechanism(mechanism);
-      this.#context = { phase, expires, account, suppliedName };
+      this.#context = { phase, expires, account, suppliedName, leftOut: groups?.leftOut };
       if (unchanged && !this.hasSessionKeys()) this.family.opened.keep(state, unchanged);
     } catch (cause) {
       throw SecurityProviderError.from(cause, 'STATUS_INVALID_STATE', 'The state cannot be read');

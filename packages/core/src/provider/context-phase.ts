@@ -1,5 +1,6 @@
 import { SecurityProviderError } from '../errors.js';
 import { Account } from '../identity/account.js';
+import type { LeftOutNames } from '../state/left-out-names.js';
 import { invalidState } from '../state/state-seal.js';
 
 /** The outcome of one token. */
@@ -22,6 +23,8 @@ export type Context =
       readonly expires: number;
       readonly account: Account | undefined;
       readonly suppliedName: string | undefined;
+      /** The account came from state that lacks the names of its groups. */
+      readonly leftOut?: LeftOutNames | undefined;
       /** The session keys have left in exported state. */
       readonly retired?: boolean;
     };

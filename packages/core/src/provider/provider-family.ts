@@ -1,6 +1,7 @@
 import { SecurityProviderError } from '../errors.js';
 import type { DomainNames } from '../identity/names.js';
 import { jsonLinesLogger, Log, type Logger } from '../log.js';
+import { GroupSets } from '../state/group-sets.js';
 import { OpenedStates } from '../state/opened-states.js';
 import { StateSeal } from '../state/state-seal.js';
 import type { ProviderOptions } from './provider-registry.js';
@@ -23,7 +24,8 @@ export class ProviderFamily {
   readonly now: () => number;
   readonly randomBytes: (length: number) => Uint8Array;
   readonly seal: StateSeal;
-  readonly opened = new OpenedStates();
+  readonly groupSets = new GroupSets();
+  readonly opened = new OpenedStates(this.groupSets);
   /** The authority's own domain, once it has told a fork. */
   homeDomain: DomainNames | undefined;
   readonly #resources = new Map<string, Resource>();

@@ -1,43 +1,64 @@
 import { LRUCache } from 'lru-cache';
-import { Account } from '../identity/account.js';
-import type { Attributes } from '../identity/attributes.js';
+import { constantTimeEqual } from '../bytes/constant-time.js';
 import { Sid } from '../identity/sid.js';
-import type { ContextState, StateValue } from './state-codec.js';
+import type { GroupSets } from './group-sets.js';
+import type { OpenedState, StateValue } from './state-codec.js';
+import { TAG_BYTES } from './state-seal.js';
 
-/** Counted as sealed: some thousands of usual logons. Opened, they take several times as much. */
-const MAX_BYTES = 2 * 1024 * 1024;
+/** Some 20,000 usual logons. */
+const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_ENTRY_BYTES = 64 * 1024;
+/** An estimate of the heap that an entry takes. */
+const sizeOf = ({ sealed }: Entry) => 2048 + 2 * sealed.length;
+
+interface Entry {
+  readonly sealed: Uint8Array;
+  readonly state: OpenedState;
+  /** Only the key, so that the groups stay within the bound of their own cache. */
+  readonly groups: string | undefined;
+}
 
 /**
  * A web session brings the same state with every request. This remembers what those exact bytes opened to,
  * and no verdict on it: the provider, the authority and the expiry are checked at each import.
  */
 export class OpenedStates {
-  readonly #states = new LRUCache<string, ContextState>({
-    maxSize: MAX_BYTES,
-    sizeCalculation: (_, sealed) => sealed.length,
-  });
+  readonly #states = new LRUCache<string, Entry>({ maxSize: MAX_BYTES, sizeCalculation: sizeOf });
+  readonly #sets: GroupSets;
+
+  constructor(sets: GroupSets) {
+    this.#sets = sets;
+  }
 
   /** A copy, so that what one request does to its user never reaches the next. */
-  get(sealed: Uint8Array): ContextState | undefined {
+  get(sealed: Uint8Array): OpenedState | undefined {
     if (!(sealed instanceof Uint8Array) || sealed.length > MAX_ENTRY_BYTES) return undefined;
-    const state = this.#states.get(textOf(sealed));
-    return state && copyOf(state);
+    const entry = this.#states.get(tagOf(sealed));
+    if (!entry || !constantTimeEqual(entry.sealed, sealed)) return undefined;
+    if (entry.groups === undefined) return copyOf(entry.state, undefined);
+    const groups = this.#sets.get(entry.groups);
+    return groups && copyOf(entry.state, groups);
   }
 
   /** `state` comes from `copyOfLogon`. */
-  keep(sealed: Uint8Array, state: ContextState): void {
-    if (sealed.length <= MAX_ENTRY_BYTES) this.#states.set(textOf(sealed), state);
+  keep(sealed: Uint8Array, state: OpenedState): void {
+    if (sealed.length > MAX_ENTRY_BYTES) return;
+    this.#states.set(tagOf(sealed), {
+      sealed: new Uint8Array(sealed),
+      state: { ...state, groups: undefined },
+      groups: state.groups?.key,
+    });
   }
 }
 
 /** Nothing for a handshake, which is imported once, or if the provider's part has bytes: they may be keys. */
-export function copyOfLogon(state: ContextState): ContextState | undefined {
-  return state.phase === 'complete' && !hasBytes(state.mechanism) ? copyOf(state) : undefined;
+export function copyOfLogon(state: OpenedState): OpenedState | undefined {
+  return state.phase === 'complete' && !hasBytes(state.mechanism) ? copyOf(state, state.groups) : undefined;
 }
 
-function textOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+function tagOf(sealed: Uint8Array): string {
+  const bytes = Buffer.from(sealed.buffer, sealed.byteOffset, sealed.length);
+  return bytes.toString('latin1', Math.max(0, sealed.length - TAG_BYTES));
 }
 
 function hasBytes(value: StateValue): boolean {
@@ -45,28 +66,9 @@ function hasBytes(value: StateValue): boolean {
   return value instanceof Uint8Array || Object.values(value).some(hasBytes);
 }
 
-function copyOf(state: ContextState): ContextState {
-  const { account, mechanism } = state;
-  return { ...state, mechanism: copy(mechanism), account: account && copyAccount(account) };
-}
-
 /** The groups and their names are frozen text, and are shared. */
-function copyAccount(account: Account): Account {
-  const { name, domain, dnsDomain, sid, groups, groupNames, membership, homeDomain } = account;
-  const attributes: Attributes = Object.values(account.attributes).some((value) => typeof value === 'object')
-    ? copy(account.attributes)
-    : account.attributes;
-  return new Account({
-    name,
-    domain,
-    dnsDomain,
-    sid,
-    groups,
-    groupNames,
-    membership,
-    homeDomain: homeDomain && { ...homeDomain },
-    attributes,
-  });
+function copyOf(state: OpenedState, groups: OpenedState['groups']): OpenedState {
+  return { ...state, mechanism: copy(state.mechanism), person: copy(state.person), groups };
 }
 
 /** Of what the codec gives: plain data, bytes, dates and SIDs. */

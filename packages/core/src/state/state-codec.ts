@@ -1,7 +1,15 @@
 import { decode, encode, Token, Type } from 'cborg';
-import { Account, type Membership } from '../identity/account.js';
-import type { Attributes } from '../identity/attributes.js';
+import type { Account } from '../identity/account.js';
 import { Sid } from '../identity/sid.js';
+import {
+  type AccountV1,
+  type AccountV2,
+  type Person,
+  packAccount,
+  unpackAccount,
+  unpackAccountV1,
+} from './account-codec.js';
+import type { GroupSet, GroupSets } from './group-sets.js';
 import { invalidState } from './state-seal.js';
 
 /** What a provider can keep in exported state. */
@@ -27,25 +35,14 @@ export interface ContextState {
   readonly mechanism: StateValue;
 }
 
-// Format 1 is CBOR (RFC 8949) with fields by position. New fields go at the end.
-type Packed = [string, string, number, ContextState['phase'], string?, PackedAccount?, StateValue?];
-type PackedAccount = [
-  name: string,
-  domain: string,
-  dnsDomain: string | undefined,
-  sid: string | undefined,
-  groups: GroupRun[],
-  membership: Membership,
-  homeDomain: [string, string | undefined] | null,
-  attributes: Attributes,
-];
-/** Neighbouring groups share a SID prefix and a domain name, which are kept once. */
-type GroupRun = [
-  idPrefix: string,
-  namePrefix: string,
-  ids: (number | string)[],
-  names: (string | undefined)[],
-];
+/** State that was read. It has `person` and `groups` if it has an account. */
+export interface OpenedState extends Omit<ContextState, 'account'> {
+  readonly person: Person | undefined;
+  readonly groups: GroupSet | undefined;
+}
+
+// CBOR (RFC 8949) with fields by position. New fields go at the end. Formats 1 and 2 differ in the account alone.
+type Packed = [string, string, number, ContextState['phase'], string?, (AccountV1 | AccountV2)?, StateValue?];
 
 const TAG = { date: 1, sid: 40_001, bigint: 40_002 } as const;
 
@@ -73,7 +70,11 @@ function decodeSid(content: unknown): Sid {
   throw invalidState('A SID in the state is not bytes');
 }
 
-export function encodeState(state: ContextState): Uint8Array {
+/** State without an account stays at format 1, so a handshake can pass between an older process and a newer. */
+export function encodeState(
+  state: ContextState,
+  packGroups: (account: Account) => Uint8Array,
+): { version: number; plain: Uint8Array } {
   const { provider, authority, expires, phase, suppliedName, account, mechanism } = state;
   const packed: Packed = [
     provider,
@@ -81,76 +82,30 @@ export function encodeState(state: ContextState): Uint8Array {
     expires,
     phase,
     suppliedName,
-    account && pack(account),
+    account && packAccount(account, packGroups(account)),
     mechanism,
   ];
-  return encode(packed, ENCODING);
+  return { version: account ? 2 : 1, plain: encode(packed, ENCODING) };
 }
 
 /** For bytes that the seal has authenticated, which are therefore our own. */
-export function decodeState(bytes: Uint8Array): ContextState {
+export function decodeState(bytes: Uint8Array, version: number | undefined, sets: GroupSets): OpenedState {
   // A Buffer's slices are views, and the caller wipes these bytes; a plain array's slices are copies.
   const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   const [provider, authority, expires, phase, suppliedName, account, mechanism]: Packed = decode(
     plain,
     DECODING,
   );
-  return {
-    provider,
-    authority,
-    expires,
-    phase,
-    suppliedName,
-    account: account && unpack(account),
-    mechanism,
-  };
-}
-
-function pack(account: Account): PackedAccount {
-  const runs: GroupRun[] = [];
-  for (const group of account.groups) {
-    const [, idPrefix = '', rid] = /^(S-1-[\d-]+-)([1-9]\d{0,9})$/.exec(group) ?? [];
-    const name = Object.hasOwn(account.groupNames, group) ? account.groupNames[group] : undefined;
-    const namePrefix = name?.slice(0, name.indexOf('\\') + 1) ?? '';
-    let run = runs.at(-1);
-    if (run?.[0] !== idPrefix || run[1] !== namePrefix) {
-      run = [idPrefix, namePrefix, [], []];
-      runs.push(run);
-    }
-    run[2].push(rid === undefined ? group : Number(rid));
-    run[3].push(name?.slice(namePrefix.length));
+  let person: Person | undefined;
+  let groups: GroupSet | undefined;
+  if (account && version === 1) {
+    const unpacked = unpackAccountV1(account as AccountV1);
+    person = unpacked[0];
+    groups = sets.adopt(plain, unpacked[1]);
+  } else if (account) {
+    if (!(account[4] instanceof Uint8Array)) throw invalidState('The groups in the state are not bytes');
+    groups = sets.unpack(account[4]);
+    person = unpackAccount(account as AccountV2, groups.current);
   }
-  const { name, domain, dnsDomain, sid, membership, homeDomain: home, attributes } = account;
-  return [
-    name,
-    domain,
-    dnsDomain,
-    sid,
-    runs,
-    membership,
-    home && [home.netbiosName, home.dnsName],
-    attributes,
-  ];
-}
-
-function unpack([name, domain, dnsDomain, sid, runs, membership, home, attributes]: PackedAccount): Account {
-  const groups: string[] = [];
-  const groupNames: Record<string, string> = {};
-  for (const [idPrefix, namePrefix, ids, names] of runs) {
-    for (const [index, id] of ids.entries()) {
-      groups.push(idPrefix + id);
-      if (names[index] !== undefined) groupNames[idPrefix + id] = namePrefix + names[index];
-    }
-  }
-  return new Account({
-    name,
-    domain,
-    dnsDomain,
-    sid,
-    groups: Object.freeze(groups),
-    groupNames: Object.freeze(groupNames),
-    membership,
-    homeDomain: home && { netbiosName: home[0], dnsName: home[1] },
-    attributes,
-  });
+  return { provider, authority, expires, phase, suppliedName, person, groups, mechanism };
 }

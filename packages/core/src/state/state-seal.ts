@@ -3,10 +3,11 @@ import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { SecurityProviderError } from '../errors.js';
 import type { ProviderSettings } from '../provider/provider-schema.js';
 
-const VERSION = 1;
+/** The seal is the same in each. The version tells how to read what is inside. */
+const VERSIONS: readonly unknown[] = [1, 2];
 const NONCE_BYTES = 24;
 const HEADER_BYTES = 1 + NONCE_BYTES;
-const TAG_BYTES = 16;
+export const TAG_BYTES = 16;
 const MAX_STATE_BYTES = 4 * 1024 * 1024;
 
 // State can reach a browser in a cookie, so each guess at the secret behind it must be slow.
@@ -20,11 +21,11 @@ export class StateSeal {
   /** The first seals and all open. Each is derived when first needed, once. */
   readonly #keys: readonly [() => Uint8Array, ...(() => Uint8Array)[]];
   readonly #randomBytes: (length: number) => Uint8Array;
-  readonly #associated: Uint8Array;
+  readonly #purpose: Uint8Array;
 
   /** What is sealed for one `purpose` opens for no other. Exported state has none. */
   constructor(settings: SealSettings, randomBytes: (length: number) => Uint8Array, purpose = '') {
-    this.#associated = Buffer.concat([Uint8Array.of(VERSION), Buffer.from(purpose)]);
+    this.#purpose = Buffer.from(purpose);
     const [first, ...others] = settings['state.secret'] ?? [];
     const password = settings['service.password'];
     if (first !== undefined) {
@@ -37,13 +38,13 @@ export class StateSeal {
     this.#randomBytes = randomBytes;
   }
 
-  seal(plain: Uint8Array): Uint8Array {
-    const version = Uint8Array.of(VERSION);
+  seal(plain: Uint8Array, format = 1): Uint8Array {
+    const version = Uint8Array.of(format);
     const nonce = this.#randomBytes(NONCE_BYTES);
     return Buffer.concat([
       version,
       nonce,
-      xchacha20poly1305(this.#keys[0](), nonce, this.#associated).encrypt(plain),
+      xchacha20poly1305(this.#keys[0](), nonce, Buffer.concat([version, this.#purpose])).encrypt(plain),
     ]);
   }
 
@@ -51,9 +52,11 @@ export class StateSeal {
     const sized = (length: number) => length >= HEADER_BYTES + TAG_BYTES && length <= MAX_STATE_BYTES;
     if (!(state instanceof Uint8Array) || !sized(state.length))
       throw invalidState('This is not exported state');
-    if (state[0] !== VERSION) throw invalidState(`The state has the unknown format version ${state[0]}`);
+    if (!VERSIONS.includes(state[0]))
+      throw invalidState(`The state has the unknown format version ${state[0]}`);
+    const associated = Buffer.concat([state.subarray(0, 1), this.#purpose]);
     for (const key of this.#keys) {
-      const cipher = xchacha20poly1305(key(), state.subarray(1, HEADER_BYTES), this.#associated);
+      const cipher = xchacha20poly1305(key(), state.subarray(1, HEADER_BYTES), associated);
       try {
         return cipher.decrypt(state.subarray(HEADER_BYTES));
       } catch {

@@ -1,6 +1,8 @@
 import {
   type Domain,
+  type FoundNames,
   groupOfEveryLogon,
+  inPackingOrder,
   isDomainPrincipal,
   namesDomain,
   neverCarried,
@@ -66,11 +68,20 @@ export class AdsDialect implements Dialect {
     const sids = bytesOf(await this.#entries.read(entry.dn, ['tokenGroups']), 'tokenGroups');
     if (sids.length === 0) throw await this.#whyNoGroups(entry.dn);
     const all = new Set(sids.map((bytes) => Sid.fromBytes(bytes).toString()));
-    const groups = [...all].filter((sid) => sid.startsWith(DOMAIN_SID));
+    const groups = inPackingOrder([...all].filter((sid) => sid.startsWith(DOMAIN_SID)));
+    const { groupNames, membership } = await this.nameGroups(groups);
+    return { groups, groupNames, membership };
+  }
+
+  cachedName(group: string): string | undefined {
+    return this.#names.peek(group);
+  }
+
+  async nameGroups(groups: readonly string[]): Promise<FoundNames> {
     const names = await this.#namesOf(groups.filter((sid) => sid.startsWith(`${this.domain.sid}-`)));
     const named = [...names].filter(([, name]) => name !== NO_NAME);
     return {
-      groups,
+      gone: named.length < names.size,
       groupNames: Object.fromEntries(named),
       membership:
         named.length < groups.filter((sid) => !sid.startsWith(WELL_KNOWN_SID)).length ? 'unnamed' : 'named',

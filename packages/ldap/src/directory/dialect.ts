@@ -1,4 +1,11 @@
-import { type AccountInit, type Domain, matchingForm, parseDn, SecurityProviderError } from '@secprov/core';
+import {
+  type AccountInit,
+  type Domain,
+  type FoundNames,
+  matchingForm,
+  parseDn,
+  SecurityProviderError,
+} from '@secprov/core';
 import { type RawEntry, textsOf } from '../codec/attribute-values.js';
 
 export interface User {
@@ -20,6 +27,9 @@ export interface Dialect {
   /** Whether the forest lists this as a suffix for the names of all its users. */
   hasUpnSuffix?(suffix: string): Promise<boolean>;
   groupsOf(user: User): Promise<Groups>;
+  /** Where groups are SIDs: their names, asked of the server if they are not cached. */
+  nameGroups?(groups: readonly string[]): Promise<FoundNames>;
+  cachedName?(group: string): string | undefined;
   resolveGroup(name: string): Promise<string>;
   setPassword(dn: string, password: string): Promise<void>;
   changePassword(dn: string, oldPassword: string, password: string): Promise<void>;

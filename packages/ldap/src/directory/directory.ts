@@ -7,6 +7,7 @@ import type { Environment } from '../transport/environment.js';
 import { Pools } from '../transport/pools.js';
 import type { LdapEntry } from '../types.js';
 import { AdsDialect } from './ads-dialect.js';
+import { AdsGroupNames } from './ads-group-names.js';
 import { type Dialect, notFound, type User } from './dialect.js';
 import { Entries } from './entries.js';
 import { findUser } from './find-user.js';
@@ -16,12 +17,14 @@ import { discoverRfc } from './rfc-dialect.js';
 /** The accounts and the domain of one directory. A provider's forks share it. */
 export class Directory {
   readonly entries: Entries;
+  readonly nameSource: AdsGroupNames | undefined;
   readonly #configuration: Configuration;
   readonly #environment: Environment;
   readonly #pools: Pools;
   readonly #binders: Binders | undefined;
   readonly #passwords: PasswordCheck;
   #dialect: Promise<Dialect> | undefined;
+  #discovered: Dialect | undefined;
 
   constructor(configuration: Configuration, environment: Environment) {
     this.#configuration = configuration;
@@ -30,14 +33,27 @@ export class Directory {
     this.#pools = new Pools(configuration, environment, this.#binders);
     this.entries = new Entries(this.#pools);
     this.#passwords = new PasswordCheck(configuration, this.#pools, this.entries, this.#binders);
+    this.nameSource = configuration.isAds
+      ? new AdsGroupNames(
+          () => this.dialect(),
+          () => this.#discovered,
+          environment.log,
+        )
+      : undefined;
   }
 
   /** Asked of the server once, or until it answers. */
   dialect(): Promise<Dialect> {
-    this.#dialect ??= this.#discover().catch((error: unknown) => {
-      this.#dialect = undefined;
-      throw error;
-    });
+    this.#dialect ??= this.#discover().then(
+      (dialect) => {
+        this.#discovered = dialect;
+        return dialect;
+      },
+      (error: unknown) => {
+        this.#dialect = undefined;
+        throw error;
+      },
+    );
     return this.#dialect;
   }
 
