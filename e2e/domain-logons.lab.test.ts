@@ -69,7 +69,8 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     const { user, cookie } = await logOn(url, inDomain(USERS.manyGroups));
     expect(inManyGroups.groups.length).toBeGreaterThan(1000);
     expect(domainGroups(user.groups)).toEqual(inManyGroups.groups);
-    expect(cookie.length).toBeLessThan(adapter.inCookie ? 500 : 200);
+    // A cookie session holds the whole logon, and leaves half of the cookie to the app.
+    expect(cookie.length).toBeLessThan(adapter.inCookie ? 2048 : 200);
     expect((await send(url, { cookie })).user.groups).toEqual(user.groups);
     expect((await curlNtlm(inDomain(USERS.manyGroups), url)).json().groups).toEqual(user.groups);
   });
