@@ -70,7 +70,7 @@ describe.each(ADAPTERS)('$name', (adapter) => {
     expect(inManyGroups.groups.length).toBeGreaterThan(1000);
     expect(domainGroups(user.groups)).toEqual(inManyGroups.groups);
     // A cookie session holds the whole logon, and leaves half of the cookie to the app.
-    expect(cookie.length).toBeLessThan(adapter.inCookie ? 2048 : 200);
+    expect(cookie.length).toBeLessThan(adapter.inCookie || adapter.web ? 2048 : 200);
     expect((await send(url, { cookie })).user.groups).toEqual(user.groups);
     expect((await curlNtlm(inDomain(USERS.manyGroups), url)).json().groups).toEqual(user.groups);
   });

@@ -64,7 +64,8 @@ test('state of format 1 is read, in any order of the elements', async () => {
     expect([chain.getElementName(), chain.getIdentity()]).toEqual(['b', 'OTHER\\alice']);
   }
   const fresh = (await sealed({ a, b }).logOn('alice')).exportState();
-  expect(fresh.subarray(0, 5)).toEqual(golden().subarray(0, 5));
+  // The chain's own part. The element's state, with its own version, comes after it.
+  expect(fresh.subarray(0, 4)).toEqual(golden().subarray(0, 4));
 });
 
 test('state that is cut, changed, renamed or of an element that has gone is refused', () => {
