@@ -12,6 +12,7 @@ import { RECIPES_PAGE } from './recipes/recipe-files.js';
 
 const LANGUAGE = /^(?:[cm]?[jt]s|javascript|typescript)$/;
 const DECLARED = /\bdeclare\s+(?:const|let|function|class)\s+([\w$]+)/g;
+const FILE_NAME = /^\/\/ ([\w.-]+\.mjs)\n/;
 const IMPORT = /\bimport\s+(?!type\b)[^;'"(]*['"][^'"]+['"];?/g;
 
 /** @param {string} parent */
@@ -44,7 +45,10 @@ function modulesOf({ page, line, language, context, code }) {
   const head = commonJs
     ? `const { ${names} } = require(${from});`
     : `${context.match(IMPORT)?.join('\n') ?? ''} import { ${names} } from ${from};`;
+  // Other blocks may import one whose first line names its file.
+  const file = FILE_NAME.exec(code)?.[1];
   return {
+    ...(file && { [`js/${dirname(page)}/${file}`]: source(head) }),
     [`js/${name}.context.mts`]: `${context}\nexport { ${names} };`,
     [`js/${name}.${commonJs ? 'cjs' : 'mjs'}`]: source(head),
   };
