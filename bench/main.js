@@ -7,6 +7,7 @@ import { flood, memory, scaling } from './suites/growth.js';
 import { client, logons, session } from './suites/http.js';
 import { initiator } from './suites/initiator.js';
 import { kerberos } from './suites/kerberos.js';
+import { load } from './suites/load.js';
 import { locator, recovery } from './suites/location.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
@@ -27,6 +28,7 @@ const SUITES = {
   memory,
   replays,
   reload,
+  load,
   trust,
   flood,
   locator,

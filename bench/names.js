@@ -12,6 +12,7 @@ export const USUAL = /** @type {const} */ ([
   'memory',
   'replays',
   'reload',
+  'load',
   'locator',
   'trust',
 ]);
