@@ -58,12 +58,18 @@ export function controlsOf(service: HttpSecurityService): SsoControls {
   };
 }
 
-const ADMISSION = Symbol('secprov admission');
-const TRAIL = Symbol('secprov trail');
+const NOTES = Symbol('secprov notes');
 
-interface Admitted {
-  [TRAIL]?: Trail;
-  [ADMISSION]?: { readonly service: HttpSecurityService; readonly decision: Continue };
+/** All that is kept on a request, under one key: each key added to one of Express is dear. */
+interface Notes {
+  readonly trail: Trail;
+  admission: { readonly service: HttpSecurityService; readonly decision: Continue } | undefined;
+}
+
+function notesOn(request: object): Notes {
+  const holder = request as { [NOTES]?: Notes };
+  holder[NOTES] ??= { trail: { met: [] }, admission: undefined };
+  return holder[NOTES];
 }
 
 /**
@@ -75,27 +81,24 @@ export async function admit(
   service: HttpSecurityService,
   view: FrameworkView,
 ): Promise<Outcome> {
-  const earlier = (request as Admitted)[ADMISSION];
-  if (earlier?.service === service) return earlier.decision;
-  const described = describeWithTrail(request, view);
+  const notes = notesOn(request);
+  if (notes.admission?.service === service) return notes.admission.decision;
+  const described = withTrail(describeRequest(request, view), notes.trail);
   const upgrade = pendingUpgrade(request, service);
-  return upgrade
-    ? decideUpgrade(upgrade, described)
-    : note(request, service, await service.handle(described));
+  return upgrade ? decideUpgrade(upgrade, described) : note(notes, service, await service.handle(described));
 }
 
 /** The request as a service takes it, with what the services before it have left. */
 export function describeWithTrail(request: NodeRequest, view: FrameworkView): HttpRequest {
-  const trail = (request as Admitted)[TRAIL] ?? { met: [] };
-  (request as Admitted)[TRAIL] = trail;
-  return withTrail(describeRequest(request, view), trail);
+  return withTrail(describeRequest(request, view), notesOn(request).trail);
 }
 
 /** Decides again, for a route that needs a user, and one in any of `groups` if there are some. */
 export async function demand(holder: object, groups: readonly string[]): Promise<HttpDecision> {
-  const earlier = (holder as Admitted)[ADMISSION];
+  const notes = notesOn(holder);
+  const earlier = notes.admission;
   if (!earlier) throw new Error('requireUser and requireGroup must come after sso()');
-  return note(holder, earlier.service, await earlier.decision.require(groups));
+  return note(notes, earlier.service, await earlier.decision.require(groups));
 }
 
 /** An empty list, as from a missing setting, must not come to mean "any user". */
@@ -104,7 +107,7 @@ export function groupList(groups: readonly string[]): readonly string[] {
   throw new TypeError('requireGroup needs the names or SIDs of groups');
 }
 
-function note(holder: object, service: HttpSecurityService, decision: HttpDecision): HttpDecision {
-  if (decision.action === 'continue') (holder as Admitted)[ADMISSION] = { service, decision };
+function note(notes: Notes, service: HttpSecurityService, decision: HttpDecision): HttpDecision {
+  if (decision.action === 'continue') notes.admission = { service, decision };
   return decision;
 }

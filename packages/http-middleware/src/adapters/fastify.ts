@@ -65,7 +65,7 @@ function hook(decide: (request: Request) => Promise<Outcome>): Hook {
       return false;
     }
     // Fastify adds later cookies to a list that it is given.
-    reply.headers(structuredClone(outcome.headers));
+    if (Object.keys(outcome.headers).length > 0) reply.headers(structuredClone(outcome.headers));
     if (outcome.action === 'respond') {
       (reply as FastifyReply).code(outcome.status).send(outcome.body);
       return false;
