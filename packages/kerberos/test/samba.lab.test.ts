@@ -169,7 +169,7 @@ test('a replay is refused, even relabelled, and only an accepted authenticator i
 test.each([
   [48 * 3600, /expired \d+ seconds ago/],
   [-3600, /not yet valid/],
-  [1000, /skew.* 1\d{3} seconds behind.*300 seconds/],
+  [1500, /skew.* 1\d{3} seconds behind.*300 seconds/],
 ])('a clock that is %i seconds on refuses with %s', async (seconds, message) => {
   const { token } = await mitClient(alice, web.target);
   await expect(accept(token, keys, { now: () => Date.now() + seconds * 1000 })).rejects.toThrow(message);
