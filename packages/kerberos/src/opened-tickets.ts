@@ -1,8 +1,8 @@
 import { constantTimeEqual } from '@secprov/core';
 import type { ApRequest } from './ap-request.js';
 import type { Key } from './crypto/key.js';
+import type { KerberosLogon } from './pac/verify-pac.js';
 import type { TicketTerms } from './ticket-checks.js';
-import type { KerberosLogon } from './types.js';
 
 /** Counted as they came, and each as `LEAST_BYTES` or more. Opened, they take several times as much. */
 const MAX_BYTES = 1024 * 1024;

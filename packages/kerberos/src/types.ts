@@ -1,4 +1,5 @@
-import type { ReplayCache, Sid } from '@secprov/core';
+import type { ReplayCache } from '@secprov/core';
+import type { KerberosLogon } from './pac/verify-pac.js';
 import type { ServiceKeys } from './service-keys.js';
 
 export interface Principal {
@@ -27,19 +28,6 @@ export interface AcceptOptions {
   }) => void;
   readonly replayCache: ReplayCache;
   readonly randomBytes: (count: number) => Uint8Array;
-}
-
-/** The user, as the PAC describes them. */
-export interface KerberosLogon {
-  readonly name: string;
-  readonly fullName: string;
-  readonly domain: string;
-  readonly dnsDomain?: string;
-  readonly upn?: string;
-  readonly sid: Sid;
-  readonly groups: readonly Sid[];
-  /** The account is marked as sensitive. */
-  readonly notDelegated?: boolean;
 }
 
 /** What the client asked for, RFC 4121 4.1.1.1. */

@@ -1,7 +1,7 @@
 import { SecurityProviderError } from '@secprov/core';
 import { isKdcError, KdcCode } from '../kdc/kdc-error.js';
+import type { KerberosLogon } from '../pac/verify-pac.js';
 import { quoted } from '../refusal.js';
-import type { KerberosLogon } from '../types.js';
 
 /** [MS-DTYP] 2.4.2.4. */
 const PROTECTED_USERS = 525;

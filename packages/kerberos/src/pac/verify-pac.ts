@@ -4,8 +4,20 @@ import type { Key } from '../crypto/key.js';
 import { Usage } from '../crypto/key-derivation.js';
 import { refused } from '../refusal.js';
 import type { EncTicketPart } from '../structures.js';
-import type { KerberosLogon } from '../types.js';
 import { decodeClientInfo, decodeUpnDnsInfo, PacType, readPacBuffers } from './pac-buffers.js';
+
+/** The user, as the PAC describes them. */
+export interface KerberosLogon {
+  readonly name: string;
+  readonly fullName: string;
+  readonly domain: string;
+  readonly dnsDomain?: string;
+  readonly upn?: string;
+  readonly sid: Sid;
+  readonly groups: readonly Sid[];
+  /** The account is marked as sensitive. */
+  readonly notDelegated?: boolean;
+}
 
 type Client = Pick<EncTicketPart, 'cname' | 'crealm' | 'authtime'>;
 
