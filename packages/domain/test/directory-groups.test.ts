@@ -29,3 +29,21 @@ test('a group that has no name is asked for again without making anybody wait', 
   await expect.poll(() => search.mock.calls.length).toBe(2);
   answer([]);
 });
+
+test('a list that was named in full is reused for a few seconds, and one that was not is named anew', async () => {
+  const sid = 'S-1-5-21-9-9-9-1100';
+  const groups = new DirectoryGroups({ dnsName: 'made.test', log: new Log(0) });
+  const name = vi
+    .spyOn(groups, 'name')
+    .mockResolvedValueOnce({ groupNames: {}, membership: 'unnamed' })
+    .mockResolvedValue({ groupNames: { [sid]: 'MADE\\Staff' }, membership: 'named' });
+  const alice = new Account({ name: 'alice', domain: 'MADE', groups: [sid], membership: 'unnamed' });
+  const now = vi.spyOn(performance, 'now').mockReturnValue(0);
+  expect((await groups.withNames(alice)).membership).toBe('unnamed');
+  await groups.withNames(alice);
+  const bob = await groups.withNames(new Account({ ...alice, name: 'bob' }));
+  expect([bob.name, bob.isMemberOf('Staff'), name.mock.calls.length]).toEqual(['bob', true, 2]);
+  now.mockReturnValue(5000);
+  await groups.withNames(alice);
+  expect(name).toHaveBeenCalledTimes(3);
+});
