@@ -4,7 +4,7 @@ import { Workers } from './lib/worker.js';
 import { ALL, USUAL } from './names.js';
 import { ldap, netlogon } from './suites/controller.js';
 import { flood, memory, scaling } from './suites/growth.js';
-import { client, logons, session } from './suites/http.js';
+import { client, logons } from './suites/http.js';
 import { initiator } from './suites/initiator.js';
 import { kerberos } from './suites/kerberos.js';
 import { load } from './suites/load.js';
@@ -12,6 +12,7 @@ import { locator, recovery } from './suites/location.js';
 import { reload } from './suites/reload.js';
 import { replays } from './suites/replays.js';
 import { sealing } from './suites/sealing.js';
+import { session } from './suites/session.js';
 import { trust } from './suites/trust.js';
 
 /** @type {Record<(typeof ALL)[number], (workers: Workers) => AsyncIterable<import('./lib/report.js').Result>>} */

@@ -42,8 +42,6 @@ export async function* logons(workers) {
   yield comparison(work, 'express-ntlm', [whole, peer]);
 }
 
-export { session } from './session.js';
-
 /** @param {Workers} workers */
 export async function* client(workers) {
   allowUnsignedBinds();
