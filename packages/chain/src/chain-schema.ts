@@ -17,7 +17,7 @@ export const elementSchema = new PropertySchema({
       pattern: '^((\\*\\.)?[\\w.-]+|\\[[\\da-fA-F:.]+\\])$',
       expected: 'host names without a port, such as app.corp.test or *.corp.test',
     },
-    description: 'Clients that ask for one of these hosts are challenged by this element.',
+    description: 'Host names of your site. This element handles single sign-on for requests to them.',
   },
 });
 
@@ -29,7 +29,8 @@ export const chainSchema = providerSchema.extend({
     type: 'list',
     format: { pattern: '^[\\w-]{1,64}$', expected: 'names of letters, digits, - and _, separated by commas' },
     elements: { provider: 'chain', specs: elementSchema.specs },
-    description: 'The elements, in order. Each is configured by the keys `chain.<name>.*`.',
+    description:
+      'Names for the providers in the chain, in order. Configure each with the keys `chain.<name>.*`.',
   },
 });
 

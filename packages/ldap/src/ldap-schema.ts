@@ -16,16 +16,17 @@ export const ldapSchema = providerSchema.extend({
     enum: ['required', 'off'],
     default: 'required',
     description:
-      '`required`: verified TLS or, for ADS without `ldaps://` and `ldap.tls.ca.path`, sealing by NTLM or Kerberos. `off` sends passwords in the clear, except to `ldaps://`.',
+      '`required` encrypts every connection, with verified TLS. For Active Directory it uses NTLM or Kerberos sealing instead, unless you give an `ldaps://` URL, `ldap.tls.ca.path` or `ldap.tls.cert.path`. `off` sends passwords unencrypted, except to `ldaps://`.',
   },
   'ldap.tls.ca.path': {
     type: 'path',
-    description: "A PEM file of the certificates to trust. Setting it demands TLS. Default: Node.js's own.",
+    description:
+      'A PEM file of the certificate authorities to trust. If you set it, secprov always uses TLS. Default: those that Node.js trusts.',
   },
   'ldap.tls.cert.path': {
     type: 'path',
     description:
-      'A client certificate, for a server that demands one: PEM, or PKCS #12 with its key. Setting it demands TLS.',
+      'A client certificate, for a server that demands one: a PEM file, or a PKCS #12 file with its key. If you set it, secprov always uses TLS.',
   },
   'ldap.tls.key.path': {
     type: 'path',
@@ -39,18 +40,18 @@ export const ldapSchema = providerSchema.extend({
   'kerberos.keytab.path': {
     type: 'path',
     secretFile: true,
-    description: "A keytab with the service's keys.",
+    description: "A keytab file that holds the service's Kerberos keys.",
   },
   'ldap.workstation.name': {
     type: 'string',
     format: { pattern: '^[^\\s.,]{1,15}$', expected: "a computer's name of up to 15 characters" },
     description:
-      "The name that a user's `userWorkstations` must list, without TLS. Default: that of a computer account in `service.acctname`, and the system's host name.",
+      "If a user may log on only from certain computers (`userWorkstations`), the name that must be among them. It applies to logons without TLS. Default: that of a computer account in `service.acctname`, and the system's host name.",
   },
   'ldap.user.filter': {
     type: 'string',
     description:
-      'Which entries are users. With `{name}` in it, also how a name is matched. Default: `(objectClass=user)` for ADS, any entry for RFC.',
+      'An LDAP filter that every user must match. If it has `{name}` in it, it also says how to find the name that the user typed. Default: `(objectClass=user)` for ADS, any entry for RFC.',
   },
   'ldap.user.nameAttribute': {
     type: 'string',
@@ -61,19 +62,21 @@ export const ldapSchema = providerSchema.extend({
     type: 'list',
     format: ATTRIBUTE,
     default: ['displayName', 'mail'],
-    description: 'The attributes that an account has at logon. They go into exported state.',
+    description:
+      'The attributes to read when a user logs on. They are kept in the session and in exported state.',
   },
   'ldap.group.base': {
     type: 'string',
     description:
-      'The DN under which an RFC server has its groups. Default: the naming context of the base DN.',
+      'The DN under which an RFC server has its groups. Default: the top of the tree that holds the base DN.',
   },
   'ldap.maxConnections': {
     type: 'integer',
     minimum: 1,
     maximum: 64,
     default: 8,
-    description: 'The size of each pool: one for look-ups, one for password checks, one for paged searches.',
+    description:
+      'How many connections each pool may have. There is one pool for look-ups, one for password checks and one for paged searches.',
   },
 });
 

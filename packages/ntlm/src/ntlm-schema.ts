@@ -17,7 +17,7 @@ export const ntlmSchema = providerSchema.extend({
     commonName: 'under-heading',
     secret: true,
     description:
-      'The password before `service.password`: for earlier Kerberos tickets, and a controller that has not heard of the change.',
+      'The previous `service.password`. After a change, it opens older Kerberos tickets, and works with a controller that does not have the new password yet.',
   },
   'accounts.path': {
     type: 'path',
@@ -32,35 +32,39 @@ export const ntlmSchema = providerSchema.extend({
     maximum: 0xffff_ffff,
     perContext: true,
     description:
-      'The NTLMSSP flags to ask for, in place of `flags.*`. After completion it reads back what was agreed.',
+      'The exact NTLM flags to ask for, in place of `flags.*`. After the logon, `getProperty` gives the flags that were agreed.',
   },
   'localhost.dns.name': {
     type: 'string',
     format: { pattern: '^\\S{1,253}$', expected: 'a DNS name' },
-    description: "This host's name in tokens. Default: what the system says.",
+    description: "The name that this machine gives itself in NTLM tokens. Default: the system's host name.",
   },
   'localhost.netbios.name': {
     type: 'string',
-    description: "Ignored, with a warning: the name must be the computer account's.",
+    description: 'secprov ignores this and warns, because it must use the name of the computer account.',
   },
   'netlogon.useSealing': {
     type: 'boolean',
     default: true,
     description:
-      '`false` signs without encrypting, to debug the channel. Patched controllers refuse it, and logons are not sent over it.',
+      'Leave this on. `false` signs the connection to the controller without encrypting it, for debugging. Patched controllers refuse that, and secprov sends no logons over it.',
   },
-  'netlogon.useSecureChannel': { type: 'boolean', default: true, description: '`false` is refused.' },
+  'netlogon.useSecureChannel': {
+    type: 'boolean',
+    default: true,
+    description: 'Leave this on. secprov refuses to start with `false`.',
+  },
   'netlogon.allowComputers': {
     type: 'boolean',
     default: false,
-    description: 'Computers and managed service accounts may log on by NTLM or with a password.',
+    description: 'Let computers and managed service accounts log on by NTLM or with a password.',
   },
   'netlogon.port': {
     type: 'integer',
     minimum: 1,
     maximum: 65_535,
     description:
-      'The TCP port on which the controllers offer NETLOGON, if it is fixed. Default: ask the endpoint mapper, on port 135.',
+      "The controllers' TCP port for NETLOGON, if your administrator has fixed it. Default: secprov asks each controller for it, on port 135.",
   },
   'netlogon.maxConnections': {
     type: 'integer',
@@ -68,7 +72,7 @@ export const ntlmSchema = providerSchema.extend({
     maximum: 64,
     default: 8,
     description:
-      'How many connections to a controller may be open, and so how many logons are checked at once. Look-ups, and each trusted domain, have as many again.',
+      'How many connections secprov may open to a controller, and so how many logons it checks at once. It may open as many again for look-ups, and for each trusted domain.',
   },
 });
 

@@ -6,16 +6,17 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
     type: 'list',
     enum: ['kerberos', 'ntlm'],
     description:
-      'The mechanisms to accept, and the order in which a client tries them. Default: a server takes all that the other properties make possible, and a password speaks NTLM.',
+      'Whether to use Kerberos, NTLM or both. A client tries them in this order. Default: a server accepts all that its other properties make possible, and a client with a password uses NTLM.',
   },
   'kerberos.salt': {
     type: 'string',
-    description: "The salt of the service's keys. Default: the one that Active Directory gives the account.",
+    description:
+      'The text that is mixed with `service.password` to make the Kerberos keys. Default: the one that Active Directory uses for the account.',
   },
   'kerberos.keytab.path': {
     type: 'path',
     secretFile: true,
-    description: "A keytab with the service's keys.",
+    description: "A keytab file that holds the service's Kerberos keys.",
   },
   'kerberos.skew': {
     type: 'integer',
@@ -24,17 +25,18 @@ export const spnegoSchema = NtlmSecurityProvider.schema.extend({
     minimum: 1000,
     maximum: 3_600_000,
     default: 300_000,
-    description: "How far a client's clock may differ from ours.",
+    description: "How far a client's clock may differ from this machine's.",
   },
   'kerberos.mappedRealms': {
     type: 'list',
     description:
-      'MIT realms whose users the domain maps to its own accounts. Never list another Windows domain.',
+      'MIT Kerberos realms whose users the domain maps to its own accounts. Never list another Windows domain.',
   },
   'kerberos.requirePac': {
     type: 'boolean',
     default: true,
-    description: '`false` accepts a ticket without a PAC. Its account has a name, and no SID or groups.',
+    description:
+      "Refuse a ticket without a PAC, the part that lists the user's groups. With `false`, such a user logs on with a name, but no SID and no groups.",
   },
 });
 

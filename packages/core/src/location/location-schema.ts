@@ -10,7 +10,7 @@ export const locationSchema = new PropertySchema({
   'dns.site': {
     type: 'string',
     description:
-      'The Active Directory site whose controllers come first. Default: the one that a controller names.',
+      'The Active Directory site whose controllers are tried first. Default: the site that a controller says this machine is in.',
   },
   'dns.cache.ttl': {
     type: 'integer',
@@ -18,7 +18,8 @@ export const locationSchema = new PropertySchema({
     warnBelow: 1000,
     minimum: 0,
     default: 5000,
-    description: 'How long a look-up is kept. While DNS is down the last answer stays in use.',
+    description:
+      'How long secprov keeps an answer from DNS. While DNS is down, it goes on using the last answer.',
   },
   'dns.records.path': {
     type: 'path',
@@ -27,12 +28,13 @@ export const locationSchema = new PropertySchema({
   'authority.dns.names.resolve': {
     type: 'boolean',
     default: true,
-    description: 'Look for SRV records under `bindstr` before taking it as a host.',
+    description:
+      'Ask DNS for the servers of `bindstr` (its SRV records) before taking it as the name of one host.',
   },
   'authority.dns.names.resolve.sld': {
     type: 'boolean',
     default: false,
-    description: 'Do so for a name without a dot, too.',
+    description: 'Look for SRV records even if the name in `bindstr` has no dot.',
   },
 });
 

@@ -8,13 +8,14 @@ export const bindingsSchema = new PropertySchema({
     enum: ['off', 'if-present', 'required'],
     perContext: true,
     description:
-      "`if-present` compares a client's channel bindings where both sides have some; `required` also refuses a logon without them. Unset: `if-present`, but the server's own certificate is not used.",
+      'Whether a logon must be made for your TLS certificate. `if-present` checks that where the client sends channel bindings and secprov knows the certificate. `required` also refuses a logon that cannot be checked. Default: as `if-present`, but the certificate of the Node.js server is not used.',
   },
   'bindings.targetSpns': {
     type: 'list',
     guard: true,
     perContext: true,
-    description: 'The service names that a client may say it meant to reach, such as `HTTP/web1.corp.test`.',
+    description:
+      'The service names (SPNs) of your site, such as `HTTP/web1.corp.test`. A logon that was meant for another service is refused.',
   },
 });
 

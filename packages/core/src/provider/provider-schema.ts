@@ -6,17 +6,19 @@ export const providerSchema = new PropertySchema({
   'provider.classname': {
     type: 'string',
     default: 'ntlm',
-    description: 'The provider: a built-in name, its Jespa class name, or a name registered in code.',
+    description:
+      'Which provider checks logons: a built-in one by its name or its Jespa class name, or one that your code has registered.',
   },
   bindstr: {
     type: 'string',
     namesAuthority: true,
     description:
-      'Where the authority is: a DNS domain, a host or an LDAP URL, or several separated by commas.',
+      'The domain or server that checks logons: a DNS domain, a host or an LDAP URL. Separate several with commas.',
   },
   'service.acctname': {
     type: 'string',
-    description: 'The account that the provider acts as, such as `WEB1$@corp.test`.',
+    description:
+      'The account with which secprov itself logs on to the domain or server, such as `WEB1$@corp.test`.',
   },
   'service.password': {
     type: 'string',
@@ -29,7 +31,8 @@ export const providerSchema = new PropertySchema({
     enum: [0, 2, 3, 4],
     default: 0,
     perContext: true,
-    description: 'The form of the identity: 0 as supplied, 2 `alice`, 3 `CORP\\alice`, 4 `alice@corp.test`.',
+    description:
+      "How a user's identity is written: 0 as the client gave it, 2 `alice`, 3 `CORP\\alice`, 4 `alice@corp.test`.",
   },
   'account.attributes': {
     type: 'list',
@@ -37,17 +40,19 @@ export const providerSchema = new PropertySchema({
       pattern: '^[A-Za-z][A-Za-z0-9-]{0,63}$',
       expected: 'names of attributes, separated by commas, such as mail, department',
     },
-    description: 'Directory attributes, such as `mail, department`, that an account has after a logon.',
+    description: 'Details to read from the directory when a user logs on, such as `mail, department`.',
   },
   'domain.netbios.name': {
     type: 'string',
     format: { pattern: '^[^\\\\/@:*?"<>|=]{1,15}$', expected: 'a NetBIOS name of up to 15 characters' },
-    description: 'The short name of the domain. Set it only where the authority cannot tell it.',
+    description:
+      'The short name of the domain, such as `CORP`. Set it only if secprov cannot learn it from a server.',
   },
   'domain.dns.name': {
     type: 'string',
     format: { pattern: '^[^\\s\\\\/@]{1,253}$', expected: 'a DNS name' },
-    description: 'The DNS name of the domain. Set it only where the authority cannot tell it.',
+    description:
+      'The DNS name of the domain, such as `corp.test`. Set it only if secprov cannot learn it from a server.',
   },
   'authority.timeout': {
     type: 'integer',
@@ -56,19 +61,20 @@ export const providerSchema = new PropertySchema({
     minimum: 10,
     maximum: 600_000,
     default: 5000,
-    description: 'How long to wait for one server. A whole call, with failover, ends within six times this.',
+    description:
+      'How long to wait for one server. A call that goes on to other servers ends within six times this.',
   },
   'flags.integrity': {
     type: 'boolean',
     default: true,
     perContext: true,
-    description: 'Ask for wrapped messages to be signed.',
+    description: 'Ask the other side to agree that `wrap` signs messages.',
   },
   'flags.confidentiality': {
     type: 'boolean',
     default: true,
     perContext: true,
-    description: 'Ask for wrapped messages to be encrypted. Implies `flags.integrity`.',
+    description: 'Ask the other side to agree that `wrap` encrypts messages. They are then signed too.',
   },
   'state.secret': {
     type: 'list',
@@ -77,7 +83,7 @@ export const providerSchema = new PropertySchema({
     // A stray comma must not leave a short piece that opens state, and so forges it.
     format: { pattern: '^.{16}', expected: 'secrets of at least 16 characters each, separated by commas' },
     description:
-      'Secrets for exported state: the first seals, all open. Default: `service.password`, else a random key.',
+      'The secret that encrypts logons in sessions and exported state. In a list, the first encrypts and all can decrypt. Default: `service.password`, or else a random key for this process.',
   },
   'state.ttl': {
     type: 'integer',
@@ -86,20 +92,22 @@ export const providerSchema = new PropertySchema({
     minimum: 1,
     default: 36_000_000,
     perContext: true,
-    description: 'The time from a logon until its exported state expires.',
+    description: 'How long a logon lasts in a session or in exported state.',
   },
   'replay.maxEntries': {
     type: 'integer',
     minimum: 1,
     maximum: 100_000_000,
     default: DEFAULT_REPLAY_ENTRIES,
-    description: 'Kerberos logons that the replay cache in memory remembers at a time.',
+    description:
+      'How many recent Kerberos logons secprov can keep in memory, so that nobody can send one again.',
   },
   'properties.key': {
     type: 'string',
     commonName: 'under-heading',
     secret: true,
-    description: 'The key of `<key>.encrypted` values: 16 characters or more. Keep it out of the file.',
+    description:
+      'The key that decrypts `<key>.encrypted` values. It needs 16 characters or more. Keep it out of the property file.',
   },
   'log.level': {
     type: 'integer',
@@ -107,7 +115,8 @@ export const providerSchema = new PropertySchema({
     minimum: 0,
     maximum: 4,
     default: 1,
-    description: '0 nothing, 1 faults and refusals, 2 logons, 3 detail, 4 hex dumps without secrets.',
+    description:
+      'How much to log: 0 nothing, 1 faults and refusals, 2 also logons, 3 also details, 4 also hex dumps without secrets.',
   },
   'log.path': {
     type: 'path',
