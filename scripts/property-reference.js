@@ -52,8 +52,10 @@ const ELEMENT = [
 /** A context computes these, so no schema has them. */
 const READ_ONLY = [
   ['`flags.sequenceDetection`', 'boolean', 'Whether `unwrap` refuses a repeated or reordered message.'],
+  ['`kerberos.sessionKey`', 'bytes', 'The Kerberos session key, while the context has its keys.'],
   ['`ntlmssp.sessionKey`', 'bytes', 'The NTLM session key, while the context has its keys.'],
   ['`ntlmssp.workstation.name`', 'string', 'The name that an NTLM client gave for its computer, unverified.'],
+  ['`spnego.mechanism`', 'string', 'What the two sides agreed on: `kerberos` or `ntlm`.'],
 ];
 
 /** @param {unknown} value */
