@@ -57,7 +57,8 @@ test("the manual's app greets a user on both transports, and nobody else", async
   await closed;
 });
 
-describe.each(ADAPTERS)('socket.io on $name', (adapter) => {
+// An adapter for Request and Response never sees the server, which socket.io needs.
+describe.each(ADAPTERS.filter(({ web }) => !web))('socket.io on $name', (adapter) => {
   async function start(options = {}) {
     const app = await serve(adapter, { properties, ...options });
     onTestFinished(app.close);
