@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PropertySchema } from '../src/properties/property-schema.js';
 import { valueProblem } from '../src/properties/value-problem.js';
 
 const range = { type: 'integer', minimum: 1, maximum: 5 };
@@ -30,5 +31,19 @@ test.each([
 test('a duration is not negative', () => {
   expect(valueProblem(-1, { type: 'integer', duration: true, description: '' })).toMatch(
     /^must be at least 0/,
+  );
+});
+
+test.each([
+  [{ type: 'string', format: { pattern: '(', expected: '' } }, 'format.pattern'],
+  [{ type: 'list', format: { pattern: '\\_', expected: '' } }, 'format.pattern'],
+  [{ type: 'string', format: { pattern: /^a$/i, expected: '' } }, 'format.pattern'],
+  [{ type: 'string', enum: [] }, 'enum'],
+  [{ type: 'string', enum: 'ab' }, 'enum'],
+  [{ type: 'integer', minimum: '1' }, 'minimum'],
+  [{ type: 'integer', maximum: null }, 'maximum'],
+])('the declaration %j is refused before any value is set', (rules, word) => {
+  expect(() => new PropertySchema({ mine: { description: '', ...rules } })).toThrow(
+    new RegExp(`mine.*must be declared with .*${word}`),
   );
 });

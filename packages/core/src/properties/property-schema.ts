@@ -3,6 +3,7 @@ import { parseDuration } from './duration.js';
 import { resolvePath } from './property-path.js';
 import type { PropertySet } from './property-set.js';
 import type { PropertySpec, PropertySpecs, Settings } from './property-spec.js';
+import { checkSpecs } from './spec-checks.js';
 import { valueProblem } from './value-problem.js';
 import { valueWarnings } from './value-warnings.js';
 import { hasUnquotedDn, splitList } from './written-list.js';
@@ -16,7 +17,7 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
 
   /** `traits` hold for each property that does not say otherwise. */
   constructor(specs: Specs, traits?: Pick<PropertySpec, 'perElement' | 'guard'>) {
-    checkTypes(specs);
+    checkSpecs(specs);
     const entries = Object.entries(specs).map(([key, spec]) => [key, { ...traits, ...spec }]);
     this.specs = traits ? Object.fromEntries(entries) : specs;
   }
@@ -68,16 +69,6 @@ export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
   warnings(properties: PropertySet): ConfigurationProblem[] {
     return valueWarnings(this.specs, properties.knownTo([this]));
   }
-}
-
-const TYPES: readonly PropertySpec['type'][] = ['string', 'path', 'boolean', 'integer', 'list'];
-
-/** Text does not convert to any other type, so the property would count as not set. */
-function checkTypes(specs: PropertySpecs): void {
-  const problems = Object.entries(specs)
-    .filter(([, spec]) => !TYPES.includes(spec?.type))
-    .map(([key]) => ({ key, message: `must be declared with one of the types ${TYPES.join(', ')}` }));
-  if (problems.length > 0) throw new ConfigurationError(problems);
 }
 
 /** By line, and each once: one fault in `properties.key` is met by every encrypted value. */
