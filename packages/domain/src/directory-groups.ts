@@ -27,6 +27,14 @@ export interface DirectoryGroupsOptions {
   readonly log: Log;
 }
 
+/** Frozen parts alone: an application can assign to the fields of an account that it was given. */
+interface Naming {
+  readonly known: Account['groupNames'];
+  readonly domain: string | undefined;
+  readonly named: Pick<Account, 'groups' | 'groupNames' | 'membership'>;
+  readonly until: number;
+}
+
 const CACHE = { max: 50_000, ttl: 600_000 };
 /** From then on, what is cached serves while it is asked for again. */
 const REFRESH_MS = { named: 300_000, unnamed: 30_000 };
@@ -44,7 +52,7 @@ export class DirectoryGroups {
   readonly #searches = new SealedSearches();
   /** By SID, without the domain. */
   readonly #names = new LRUCache<string, { name?: string; refreshAt: number }>(CACHE);
-  readonly #lastNamed = new WeakMap<readonly string[], { given: Account; named: Account; until: number }>();
+  readonly #lastNamed = new WeakMap<readonly string[], Naming>();
   readonly #optional: OptionalCalls;
   #netbiosName: string | undefined;
 
@@ -58,20 +66,18 @@ export class DirectoryGroups {
 
   /** The account after `name`. Sessions share their list of groups, so most requests do nothing for each group. */
   async withNames(given: Account): Promise<Account> {
-    const last = this.#lastNamed.get(given.groups);
-    if (
-      last &&
-      performance.now() < last.until &&
-      last.given.groupNames === given.groupNames &&
-      last.given.homeDomain?.netbiosName === given.homeDomain?.netbiosName
-    ) {
-      const { groups, groupNames, membership } = last.named;
-      return new Account({ ...given, groups, groupNames, membership });
+    const { groups: key, groupNames: known } = given;
+    const domain = given.homeDomain?.netbiosName;
+    const last = this.#lastNamed.get(key);
+    if (last && performance.now() < last.until && last.known === known && last.domain === domain)
+      return new Account({ ...given, ...last.named });
+    const account = new Account({ ...given, ...(await this.name(given)) });
+    const { groups, groupNames, membership } = account;
+    if (membership === 'named' && given.groups === key) {
+      const named = { groups, groupNames, membership };
+      this.#lastNamed.set(key, { known, domain, named, until: performance.now() + REUSE_MS });
     }
-    const named = new Account({ ...given, ...(await this.name(given)) });
-    if (named.membership === 'named')
-      this.#lastNamed.set(given.groups, { given, named, until: performance.now() + REUSE_MS });
-    return named;
+    return account;
   }
 
   /** It never fails, and waits only for groups that are new to it, and briefly. Groups of other domains get no name. */

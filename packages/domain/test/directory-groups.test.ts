@@ -47,3 +47,12 @@ test('a list that was named in full is reused for a few seconds, and one that wa
   await groups.withNames(alice);
   expect(name).toHaveBeenCalledTimes(3);
 });
+
+test('what one request assigns to its account reaches no other user with the same groups', async () => {
+  const sid = 'S-1-5-21-9-9-9-1100';
+  const groups = new DirectoryGroups({ dnsName: 'made.test', log: new Log(0) });
+  vi.spyOn(groups, 'name').mockResolvedValue({ groupNames: { [sid]: 'MADE\\Staff' }, membership: 'named' });
+  const alice = new Account({ name: 'alice', domain: 'MADE', groups: [sid], membership: 'unnamed' });
+  (await groups.withNames(alice)).groups = [sid, 'S-1-5-21-9-9-9-512'];
+  expect((await groups.withNames(new Account({ ...alice, name: 'bob' }))).groups).toEqual([sid]);
+});
