@@ -192,3 +192,21 @@ test("a foreign user's group below the root of their forest is not denied to exi
   expect(account.groups).toContain(`${CHILD}-1400`);
   expect(() => account.isMemberOf('CHILD\\Banned')).toThrow(OUTAGE);
 });
+
+test('a name that a session left out, and the controller now lacks, is not denied to exist', async () => {
+  const rids = Array.from({ length: 100 }, (_, index) => 2000 + index);
+  const home = { ...HOME_GROUPS };
+  for (const rid of rids) home[`${DOMAIN.sid}-${rid}`] = `MADE\\Project team ${rid}`;
+  const { controllers, properties } = await fakeControllers({
+    users: [{ ...ALICE, groups: rids, extraSids: [`${CHILD}-1400`] }],
+    groups: { ...home, [`${CHILD}-1400`]: 'CHILD\\Banned' },
+  });
+  const [first, restarted] = [new NtlmSecurityProvider(properties), new NtlmSecurityProvider(properties)];
+  onTestFinished(() => Promise.all([first.close(), restarted.close()]));
+  const atLogon = await first.authenticate(new PasswordCredential('MADE\\alice', ALICE.password));
+  expect(atLogon.isMemberOf('CHILD\\Banned')).toBe(true);
+  controllers[0].groups = home;
+  restarted.importState(first.exportState({ keys: false }));
+  const account = await restarted.getAccount();
+  expect(() => account.isMemberOf('CHILD\\Banned')).toThrow(OUTAGE);
+}, 15_000);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Account, BaseSecurityProvider, inPackingOrder, PasswordCredential, Sid } from '@secprov/core';
 import { encode } from 'cborg';
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { decodeGroups } from '../src/state/group-codec.js';
 import { decodeRids, encodeRids, MAX_RID } from '../src/state/rid-code.js';
 import { failure } from './failure.js';
@@ -220,6 +220,35 @@ describe('the names of many groups', () => {
     const source = knowing({ ...allButLast, [last]: 'CORP\\New' });
     const user = await resumed(started({ source }), await state);
     expect([user.isMemberOf('New'), user.isMemberOf(lastName)]).toEqual([true, false]);
+  });
+
+  it('do not keep a name that was changed for the logons that come later', async () => {
+    const source = knowing(account.groupNames);
+    const renamed = { ...allButLast, [last]: 'CORP\\New' };
+    source.findNames.mockResolvedValueOnce({ groupNames: renamed, membership: 'named' });
+    const provider = started({ source });
+    await resumed(provider, await state);
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 60_000);
+    onTestFinished(() => clock.mockRestore());
+    expect((await resumed(provider, await state)).isMemberOf(lastName)).toBe(true);
+  });
+
+  it("never include a name that only another user's account had", async () => {
+    const source = knowing(account.groupNames);
+    const provider = started({ source });
+    const groupNames = { ...account.groupNames, role: 'CORP\\Admins' };
+    await exported(account, source, provider.fork({ account: new Account({ ...account, groupNames }) }));
+    expect((await resumed(provider, await state)).isMemberOf('Admins')).toBe(false);
+  });
+
+  it('are asked for as they were stored, whatever a request has done to its account', async () => {
+    let source: ReturnType<typeof knowing> | undefined;
+    const context = imported(started(), await state);
+    context.groupNameSource = () => source;
+    (await context.getAccount()).groups = [...account.groups, `${DOMAIN}-512`];
+    source = knowing(account.groupNames);
+    await context.getAccount();
+    expect(source.findNames.mock.calls[0][0].groups).toEqual(account.groups);
   });
 
   it('ask for a new logon once a group is deleted', async () => {

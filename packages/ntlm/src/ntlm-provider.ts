@@ -72,6 +72,8 @@ export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmPr
       : found;
     // A copy of a subclass's account would lose what the subclass added.
     if (account.membership !== 'unnamed' || account.constructor !== Account) return account;
+    // The authority has just been asked, and may call its answer whole though it lacks a name that the logon had.
+    if (this.lacksLeftOutNames()) return account;
     const known = await this.#host.authority()?.recall?.(account.groups, account);
     if (!known) return account;
     return new Account({ ...account, groupNames: known.groupNames, membership: known.membership });

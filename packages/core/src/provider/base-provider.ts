@@ -115,6 +115,11 @@ export abstract class BaseSecurityProvider<
     return undefined;
   }
 
+  /** @internal Whether names that imported state left out are still missing. Only that state can tell. */
+  lacksLeftOutNames(): boolean {
+    return this.#context.phase === 'complete' && this.#context.leftOut?.areFound === false;
+  }
+
   /** Calls that overlap, on any fork, share one probe. */
   async checkHealth(): Promise<Health> {
     try {

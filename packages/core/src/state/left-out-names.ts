@@ -13,8 +13,11 @@ export interface GroupNameSource {
   /** What it has lately called this group. It asks nobody. */
   nameOf(group: string): string | undefined;
   /** It never fails, and waits only briefly. */
-  findNames(account: Account): Promise<FoundNames>;
+  findNames(member: Pick<Account, 'sid' | 'groups'>): Promise<FoundNames>;
 }
+
+/** Names that differ from the logon's are asked for again after this: a later logon may bring the same bytes. */
+const RENAMED_MS = 60_000;
 
 /** Groups whose names are not in the state. Until they are found, the membership is `unnamed`. */
 export class LeftOutNames {
@@ -23,7 +26,7 @@ export class LeftOutNames {
   readonly #mark: NamesMark;
   readonly #atLogon: Groups['membership'];
   readonly #unnamed: Groups;
-  #named: Groups | undefined;
+  #kept: { readonly named: Groups; readonly until?: number } | undefined;
   #finding: Promise<Groups> | undefined;
 
   constructor(bytes: Uint8Array, mark: NamesMark, { groups, groupNames, membership }: Groups) {
@@ -31,7 +34,17 @@ export class LeftOutNames {
     this.#mark = mark;
     this.#atLogon = membership;
     this.#unnamed = indexed({ groups, groupNames: {}, membership: 'unnamed' });
-    if (Object.keys(groupNames).length > 0) this.#named = indexed({ groups, groupNames, membership });
+    if (Object.keys(groupNames).length > 0)
+      this.#kept = { named: indexed({ groups, groupNames: ofListed(groups, groupNames), membership }) };
+  }
+
+  get #named(): Groups | undefined {
+    if (this.#kept?.until !== undefined && performance.now() >= this.#kept.until) this.#kept = undefined;
+    return this.#kept?.named;
+  }
+
+  get areFound(): boolean {
+    return this.#named !== undefined;
   }
 
   get current(): Groups {
@@ -42,7 +55,7 @@ export class LeftOutNames {
   async restore(account: Account, sourceOf: () => GroupNameSource | undefined): Promise<Account> {
     const source = this.#named ? undefined : sourceOf();
     if (source) {
-      this.#finding ??= this.#find(account, source).finally(() => {
+      this.#finding ??= this.#find(account.sid, source).finally(() => {
         this.#finding = undefined;
       });
     }
@@ -50,15 +63,16 @@ export class LeftOutNames {
     return found.groupNames === account.groupNames ? account : new Account({ ...account, ...found });
   }
 
-  async #find(account: Account, source: GroupNameSource): Promise<Groups> {
+  async #find(sid: string | undefined, source: GroupNameSource): Promise<Groups> {
     const { groups } = this.#unnamed;
-    const { groupNames = {}, membership, gone } = await source.findNames(account);
-    const { count, digest } = markOf({ groups, groupNames }, account.sid);
+    const { groupNames = {}, membership, gone } = await source.findNames({ sid, groups });
+    const { count, digest } = markOf({ groups, groupNames }, sid);
     const isSame = digest === this.#mark.digest;
     // Otherwise a group has been renamed, which does no harm, or a name is missing.
     if (isSame || (membership === 'named' && count >= this.#mark.count)) {
-      this.#named = indexed({ groups, groupNames, membership: isSame ? this.#atLogon : 'named' });
-      return this.#named;
+      const named = indexed({ groups, groupNames, membership: isSame ? this.#atLogon : 'named' });
+      this.#kept = isSame ? { named } : { named, until: performance.now() + RENAMED_MS };
+      return named;
     }
     // Waiting would not bring that name back, and a new logon does without the group.
     if (gone && this.#atLogon === 'named') throw invalidState("One of the user's groups no longer exists");
@@ -70,4 +84,14 @@ export class LeftOutNames {
 export function indexed({ groups, groupNames, membership }: Groups): Groups {
   const index = GroupIndex.of(groups, groupNames);
   return { groups: index.groups, groupNames: index.groupNames, membership };
+}
+
+/** Other users share the names, and `isMemberOf` counts every one, so a name with no group is dropped. */
+function ofListed(groups: Groups['groups'], names: Groups['groupNames']): Groups['groupNames'] {
+  const listed: Record<string, string> = {};
+  for (const group of groups) {
+    const name = Object.hasOwn(names, group) ? names[group] : undefined;
+    if (name !== undefined) listed[group] = name;
+  }
+  return Object.freeze(listed);
 }

@@ -24,7 +24,7 @@ export class AdsGroupNames implements GroupNameSource {
     return this.#known()?.cachedName?.(group);
   }
 
-  async findNames({ groups }: Account): Promise<FoundNames> {
+  async findNames({ groups }: Pick<Account, 'groups'>): Promise<FoundNames> {
     let answer: FoundNames | undefined;
     await this.#calls.run(groups.join(), async () => {
       answer = await (await this.#discover()).nameGroups?.(groups);
