@@ -1,25 +1,10 @@
 // Compares the public API with the report in api/. With --update, writes the report.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { Declarations } from './lib/declarations.js';
+import { Declarations, entriesOf } from './lib/declarations.js';
 import { runScript, ScriptError, say } from './lib/progress.js';
 import { setUp } from './lib/set-up.js';
 import { manifestOf, members, ROOT } from './lib/workspace.js';
-
-/**
- * A package's entry points, as they lie in the root's dist, where all imports are relative.
- * @param {string} project
- */
-function entriesOf(project) {
-  const { name, exports } = manifestOf(project);
-  const folder = posix.join('dist', project, 'src/');
-  return Object.entries(exports)
-    .filter(([, target]) => target.types)
-    .map(([path, { types }]) => ({
-      specifier: posix.join(name, path),
-      file: (types.default ?? types).replace(/^\.\/dist\/(?:src\/)?/, folder),
-    }));
-}
 
 /** @param {string[]} projects */
 function reports(projects) {

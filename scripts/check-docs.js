@@ -1,9 +1,12 @@
-// Type-checks every JavaScript and TypeScript block of the manual against the built declarations.
+// Type-checks the manual's JavaScript and TypeScript blocks and the TSDoc's examples against the built declarations.
+// Also fails if an export lacks its TSDoc, or a link leads nowhere.
 // CONTRIBUTING.md says how a fragment declares its context. The recipes need their frameworks: see check-recipes.js.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeBlocks } from './lib/code-blocks.js';
+import { docComments } from './lib/doc-comments.js';
+import { brokenLinks } from './lib/links.js';
 import { runScript, ScriptError, say } from './lib/progress.js';
 import { inScratchFolder, TSC, writeFiles } from './lib/scratch.js';
 import { setUp } from './lib/set-up.js';
@@ -17,6 +20,14 @@ const IMPORT = /\bimport\s+(?!type\b)[^;'"(]*['"][^'"]+['"];?/g;
 
 /** @param {string} parent */
 const folders = (parent) => members(parent, 'package.json').map((name) => `${parent}/${name}`);
+
+/** Every page that people write. */
+function allPages() {
+  const nested = ['docs', 'examples', 'lab', 'packages'].flatMap((folder) =>
+    filesUnder(join(ROOT, folder)).map((file) => `${folder}/${file}`),
+  );
+  return ['README.md', 'SECURITY.md', 'CONTRIBUTING.md', ...nested.filter((file) => file.endsWith('.md'))];
+}
 
 function readBlocks() {
   const docs = filesUnder(join(ROOT, 'docs')).map((file) => `docs/${file}`);
@@ -106,11 +117,18 @@ function typeErrors(scratch, language) {
 await runScript(async () => {
   setUp();
   const blocks = readBlocks();
+  const comments = docComments();
+  const links = allPages().flatMap((page) => brokenLinks(ROOT, page));
   const errors = await inScratchFolder((scratch) => {
     linkDependencies(scratch);
-    for (const block of blocks) writeFiles(scratch, modulesOf(block));
+    for (const block of [...blocks, ...comments.blocks]) writeFiles(scratch, modulesOf(block));
     return typeErrors(scratch, 'js') + typeErrors(scratch, 'ts');
   });
-  if (errors) throw new ScriptError(`code in the manual does not compile:\n${errors.trim()}`);
-  say(`the manual's ${blocks.length} code blocks compile`);
+  const faults = [
+    errors && `code in the manual or in an @example does not compile:\n${errors.trim()}`,
+    comments.problems.length > 0 && `TSDoc is missing:\n${comments.problems.join('\n')}`,
+    links.length > 0 && `links are broken:\n${links.join('\n')}`,
+  ].filter(Boolean);
+  if (faults.length > 0) throw new ScriptError(faults.join('\n\n'));
+  say(`${blocks.length} code blocks and ${comments.blocks.length} examples compile, and every link resolves`);
 });

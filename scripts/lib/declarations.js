@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { ScriptError } from './progress.js';
-import { ROOT } from './workspace.js';
+import { manifestOf, ROOT } from './workspace.js';
 
 const LINK = /^(import|export) (?:type )?(?:\{(.*)\}|(\*))(?: from ['"](.+)['"])?;$/;
 const DECLARATION =
@@ -44,6 +44,21 @@ function parse(file) {
     }
   }
   return { ...links, declared, stars };
+}
+
+/**
+ * A package's entry points, as they lie in the root's dist, where all imports are relative.
+ * @param {string} project
+ */
+export function entriesOf(project) {
+  const { name, exports } = manifestOf(project);
+  const folder = posix.join('dist', project, 'src/');
+  return Object.entries(exports)
+    .filter(([, target]) => target.types)
+    .map(([path, { types }]) => ({
+      specifier: posix.join(name, path),
+      file: (types.default ?? types).replace(/^\.\/dist\/(?:src\/)?/, folder),
+    }));
 }
 
 export class Declarations {
