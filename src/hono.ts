@@ -16,9 +16,11 @@ export * from './http.js';
  * configuration is wrong.
  *
  * @example
+ * import { Hono } from 'hono';
+ *
  * const app = new Hono<SsoEnv>();
  * app.use(sso({ properties: 'sso.properties' }));
- * app.get('/whoami', (c) => c.json(c.get('user')));
+ * app.get('/whoami', (c) => c.json({ you: c.get('user')?.identity }));
  */
 export function sso(options: SsoOptions & HonoOptions): SsoMiddleware {
   return adapter(withBuiltIns(options));

@@ -10,6 +10,8 @@ export * from './http.js';
  * `sso()`, and throws if the configuration is wrong. The session and the type `Express.User` stay the app's.
  *
  * @example
+ * import passport from 'passport';
+ *
  * passport.use(new Strategy({ properties: 'sso.properties' }, (user, done) => done(null, { id: user.sid })));
  * app.get('/login', passport.authenticate('secprov', { successRedirect: '/' }));
  */

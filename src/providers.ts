@@ -11,12 +11,20 @@ import { LdapSecurityProvider } from '@secprov/ldap';
 import { type NtlmProviderOptions, NtlmSecurityProvider } from '@secprov/ntlm';
 import { SpnegoSecurityProvider } from '@secprov/spnego';
 
+/** What `createProvider` takes besides the properties: what a property file cannot hold, such as a logger. */
 export interface CreateProviderOptions extends Omit<NtlmProviderOptions & ChainProviderOptions, 'registry'> {
   /** The application's own providers, by the name that `provider.classname` gives them. */
   readonly providers?: Readonly<Record<string, ProviderClass>> | undefined;
 }
 
-/** The chain of `@secprov/chain`, with every built-in provider registered. */
+/**
+ * Lets in users from several places, such as a domain and a partner's directory. `chain.names` lists the
+ * elements, and each has its own provider and properties under `chain.NAME.`.
+ *
+ * @example
+ * const chain = new ChainSecurityProvider('chain.properties');
+ * const account = await chain.fork().authenticate(new PasswordCredential('CORP\\alice', 'a password'));
+ */
 export class ChainSecurityProvider extends BareChain {
   constructor(
     properties?: PropertySource,
@@ -45,7 +53,16 @@ export function registryFor({ providers }: WithAnyCredential<CreateProviderOptio
   return registry;
 }
 
-/** The provider that `provider.classname` names. The properties are checked now; no server is contacted. */
+/**
+ * Makes the provider that `provider.classname` names, to check logons outside a web framework. Make one at
+ * start, and fork it for each logon. The properties are checked now; no server is contacted.
+ *
+ * @example
+ * const provider = createProvider('sso.properties');
+ * const account = await provider.fork().authenticate(new PasswordCredential('CORP\\alice', 'a password'));
+ * console.log(account.isMemberOf('Testers'));
+ * await provider.close();
+ */
 export function createProvider(
   properties?: PropertySource,
   options: WithAnyCredential<CreateProviderOptions> = {},

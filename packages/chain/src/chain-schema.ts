@@ -40,6 +40,7 @@ export const INHERITED = /^((log|state|dns|bindings|flags|authority)\.|account\.
 export type ChainSpecs = typeof chainSchema.specs;
 export type ChainSettings = Settings<ChainSpecs>;
 
+/** What a chain takes besides its properties. */
 export interface ChainProviderOptions extends ProviderOptions {
   /** Names the element that should challenge a client. `undefined` leaves it to `chain.<name>.hosts`. */
   readonly selectElement?:

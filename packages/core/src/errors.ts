@@ -36,14 +36,23 @@ export type ReasonCode =
   /** A server has no certificate to offer, or one that is not trusted. */
   | 'SERVER_CERTIFICATE';
 
+/** What an error may say besides its code and its message. */
 export interface SecurityProviderErrorOptions {
+  /** A narrower cause than the code gives. */
   reasonCode?: ReasonCode | undefined;
+  /** The error that led to this one. */
   cause?: unknown;
   /** The authority's own status: an NTSTATUS, or an LDAP result code. */
   authorityStatus?: number | undefined;
 }
 
-/** The one error that providers throw. Its message never holds a secret. */
+/**
+ * The one error that providers throw. Its message never holds a secret.
+ *
+ * @example
+ * const isOutage = (error: unknown) =>
+ *   error instanceof SecurityProviderError && error.code === 'STATUS_AUTHORITY_UNAVAILABLE';
+ */
 export class SecurityProviderError extends Error {
   override readonly name: string = 'SecurityProviderError';
   readonly code: ErrorCode;
@@ -70,7 +79,15 @@ export class SecurityProviderError extends Error {
   }
 }
 
-/** The handshake began with the wrong authority. A new one will work if its fork gets `client.hint`. */
+/**
+ * The handshake began with the wrong authority. A new one will work if its fork gets `client.hint`.
+ *
+ * @example
+ * function retry(provider: SecurityProvider, error: unknown) {
+ *   if (!(error instanceof RestartError)) throw error;
+ *   return provider.fork({ client: { hint: error.hint } });
+ * }
+ */
 export class RestartError extends SecurityProviderError {
   readonly hint: string;
 
@@ -82,14 +99,30 @@ export class RestartError extends SecurityProviderError {
 
 /** One fault in the configuration. */
 export interface ConfigurationProblem {
+  /** What is wrong, for a person to read. */
   readonly message: string;
+  /** What is wrong, for a program to act on. */
   readonly reasonCode?: ReasonCode | undefined;
+  /** The property at fault. */
   readonly key?: string | undefined;
+  /** The property file that holds the fault. */
   readonly file?: string | undefined;
+  /** Its line in that file. */
   readonly line?: number | undefined;
 }
 
-/** `STATUS_INVALID_CONFIGURATION`, with every fault that was found. */
+/**
+ * The configuration is wrong. `problems` lists every fault that was found, and `code` is
+ * `STATUS_INVALID_CONFIGURATION`.
+ *
+ * @example
+ * try {
+ *   createProvider('sso.properties');
+ * } catch (error) {
+ *   if (!(error instanceof ConfigurationError)) throw error;
+ *   for (const { file, line, key, message } of error.problems) console.error(file, line, key, message);
+ * }
+ */
 export class ConfigurationError extends SecurityProviderError {
   readonly problems: readonly ConfigurationProblem[];
 

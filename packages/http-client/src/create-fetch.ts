@@ -17,6 +17,7 @@ const MAX_SIGNAL_LISTENERS = 5000;
 /** Beyond this many, an origin is forgotten with its last connection. */
 const REMEMBERED_ORIGINS = 256;
 
+/** What `createFetch` gives. Call it as you would `fetch`, and close it when you are done. */
 export interface AuthenticatingFetch {
   (input: string | URL | Request, init?: RequestInit): Promise<Response>;
   /** Closes every connection; requests under way and later ones fail. A provider that you gave stays open. */
@@ -27,8 +28,10 @@ export interface AuthenticatingFetch {
  * A `fetch` that logs on by Kerberos or NTLM. Each has its own connections.
  *
  * @example
- * const fetch = createFetch({ username: 'CORP\\alice', password });
+ * const fetch = createFetch({ username: 'CORP\\alice', password: 'a password' });
  * const response = await fetch('https://app.corp.test/whoami');
+ * console.log(await response.json());
+ * await fetch.close();
  */
 export function createFetch(credentials: Credentials, options: FetchOptions = {}): AuthenticatingFetch {
   const limits = readLimits(options);

@@ -1,10 +1,13 @@
 import type { ConnectionOptions, SecureContextOptions } from 'node:tls';
 import type { Credentials } from './credentials.js';
 
+/** The options of `node:tls` that the client passes on, such as `ca`, `cert` and `key`. */
 export type TlsOptions = SecureContextOptions &
   Pick<ConnectionOptions, 'servername' | 'checkServerIdentity' | 'rejectUnauthorized'>;
 
+/** A proxy to send requests through, and how to log on to it. */
 export interface ProxyOptions {
+  /** Where the proxy is, such as `http://proxy.corp.test:3128`. */
   readonly url: string | URL;
   /** Default: the user and password in `url`, else none. The server's credentials are never used. */
   readonly credentials?: Credentials | undefined;
@@ -19,6 +22,7 @@ export interface ProxyOptions {
   readonly targetName?: string | undefined;
 }
 
+/** How `createFetch` connects and logs on. Every option may be left out. */
 export interface FetchOptions {
   /** Best first. Default: NTLM for a password or its hash, else Kerberos. A provider has its own setting. */
   readonly mechanisms?: readonly ('kerberos' | 'ntlm')[] | undefined;
@@ -28,6 +32,7 @@ export interface FetchOptions {
   readonly origins?: readonly (string | URL)[] | undefined;
   /** The environment is never read. */
   readonly proxy?: string | URL | ProxyOptions | undefined;
+  /** For `https:` servers: whom to trust, such as your company's `ca`, and a client certificate. */
   readonly tls?: TlsOptions | undefined;
   /** Connections to one origin; more requests wait their turn. Default: 16. */
   readonly maxConnections?: number | undefined;

@@ -11,14 +11,21 @@ export interface HttpEvent {
   readonly path: string;
 }
 
+/** What `onLogon` and `onLogout` get. */
 export interface UserEvent extends HttpEvent {
+  /** Who logged on or out. */
   readonly user: HttpUser;
 }
 
+/** What `onFailure` gets: a logon or a request that was refused, or could not be checked. */
 export interface FailureEvent extends HttpEvent {
+  /** Why it failed, for a program to act on. */
   readonly code: ErrorCode;
+  /** Why it failed, for a person to read. */
   readonly reason: string;
+  /** The status that the authority gave, if any. */
   readonly authorityStatus: number | undefined;
+  /** The HTTP scheme that the client tried, such as `NTLM`. */
   readonly scheme: string | undefined;
   /** The name that the client gave, unverified. */
   readonly claimedName: string | undefined;

@@ -1,6 +1,11 @@
 import { Account, type AccountInit } from '@secprov/core';
 
-/** The account behind a request, and how it logged on. */
+/**
+ * The account behind a request, and how it logged on.
+ *
+ * @example
+ * const profile = (user: HttpUser) => ({ name: user.identity, admin: user.isMemberOf('CORP\\Admins') });
+ */
 export class HttpUser extends Account {
   /** The name in `account.canonicalForm`. */
   readonly identity: string;

@@ -28,7 +28,14 @@ import type { LdapChanges, LdapEntry, LdapSearchOptions } from './types.js';
 
 const MAX_TEXT = 1024;
 
-/** Checks passwords by an LDAP bind, and reads and writes the directory as the service account. */
+/**
+ * Checks passwords by an LDAP bind, and reads and writes the directory as the service account.
+ *
+ * @example
+ * const ldap = new LdapSecurityProvider('ldap.properties');
+ * const account = await ldap.fork().authenticate(new PasswordCredential('alice', 'a password'));
+ * for await (const { dn } of ldap.search({ filter: ldapFilter`(cn=${account.name})` })) console.log(dn);
+ */
 export class LdapSecurityProvider extends BaseSecurityProvider<LdapSpecs> {
   static override readonly schema = ldapSchema;
   readonly name: string = 'ldap';

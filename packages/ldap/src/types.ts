@@ -1,11 +1,15 @@
 import type { Attributes } from '@secprov/core';
 import type { LdapFilter } from './codec/filter.js';
 
+/** One entry of the directory, such as a user or a group. */
 export interface LdapEntry {
+  /** Its distinguished name, such as `CN=alice,CN=Users,DC=corp,DC=test`. */
   readonly dn: string;
+  /** Its attributes, by name. */
   readonly attributes: Attributes;
 }
 
+/** Where to search the directory, for what, and which attributes to fetch. */
 export interface LdapSearchOptions {
   /** Default: the base DN. */
   readonly base?: string | undefined;
@@ -24,10 +28,12 @@ export interface LdapSearchOptions {
   readonly onReference?: ((urls: readonly string[]) => void) | undefined;
 }
 
-/** Applied all or not at all, in the order delete, add, replace. */
+/** Changes to an entry. They are applied all or not at all, in the order delete, add, replace. */
 export interface LdapChanges {
   /** An empty list deletes the whole attribute. */
   readonly delete?: Attributes | undefined;
+  /** Values to add to those that the attribute has. */
   readonly add?: Attributes | undefined;
+  /** Values to put in place of all that the attribute has. */
   readonly replace?: Attributes | undefined;
 }

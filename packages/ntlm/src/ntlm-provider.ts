@@ -29,7 +29,14 @@ import { type NtlmHost, namingAuthority, requireAuthority, wantedFlags } from '.
 import { NtlmMechanism, readFlag } from './ntlm-mechanism.js';
 import { type NtlmProviderOptions, type NtlmSpecs, ntlmSchema } from './ntlm-schema.js';
 
-/** NTLMv2 as acceptor and as initiator, validated by a domain controller or against local accounts. */
+/**
+ * Logs users on by NTLMv2 or by password. A domain controller checks them, or else your local accounts do. It
+ * can also log on to another server as a client.
+ *
+ * @example
+ * const ntlm = new NtlmSecurityProvider('sso.properties');
+ * const account = await ntlm.fork().authenticate(new PasswordCredential('CORP\\alice', 'a password'));
+ */
 export class NtlmSecurityProvider extends BaseSecurityProvider<NtlmSpecs, NtlmProviderOptions> {
   static override readonly schema = ntlmSchema;
   readonly name: string = 'ntlm';

@@ -79,6 +79,7 @@ export const ntlmSchema = providerSchema.extend({
 export type NtlmSpecs = typeof ntlmSchema.specs;
 export type NtlmSettings = Settings<NtlmSpecs>;
 
+/** What the NTLM and SPNEGO providers take besides their properties. */
 export interface NtlmProviderOptions extends ProviderOptions {
   /** The application's own accounts, in place of a domain or `accounts.path`. */
   readonly authority?: LocalAccounts | undefined;

@@ -22,7 +22,13 @@ function upperCase(unit: string): string {
   return upper.length === 1 ? upper : unit;
 }
 
-/** The NT hash of a password, [MS-NLMP] 3.3.1. It is as secret as the password. */
+/**
+ * The NT hash of a password, which a local account can keep in its place. It is as secret as the password.
+ * [MS-NLMP] 3.3.1.
+ *
+ * @example
+ * const account: LocalAccount = { name: 'alice', ntHash: ntHash('a password') };
+ */
 export function ntHash(password: string): Uint8Array {
   const bytes = Buffer.from(password, 'utf16le');
   const hash = md4(bytes);

@@ -1,6 +1,10 @@
 import { ConfigurationError, type SecurityProvider } from '@secprov/core';
 import type { Qop } from './qop.js';
 
+/**
+ * A way to log on through SASL. `GSSAPI` is Kerberos, `GSS-SPNEGO` is Kerberos or NTLM, and `PLAIN` is a
+ * password.
+ */
 export type SaslMechanism = 'GSS-SPNEGO' | 'GSSAPI' | 'NTLM' | 'PLAIN';
 
 /** The mechanisms whose tokens a provider accepts, best first. */

@@ -13,12 +13,23 @@ import { encodePlain } from './plain.js';
 import { agreedQop, checkQop, type Qop } from './qop.js';
 import { forkWith, SaslExchange, type SaslOptions, type SaslStep } from './sasl-exchange.js';
 
+/** Who a SASL client logs on as, to which service, and how. */
 export interface SaslClientOptions extends SaslOptions, Pick<ForkOptions, 'credential' | 'targetName'> {
   /** Default: the provider's best. PLAIN is used only if it is named here. */
   readonly mechanism?: SaslMechanism | undefined;
 }
 
-/** The client's side of one SASL exchange (RFC 4422), on a fork of `provider`. PLAIN needs no provider. */
+/**
+ * The client's side of one SASL exchange (RFC 4422), on a fork of `provider`. PLAIN needs no provider.
+ *
+ * @example
+ * import { NtlmSecurityProvider, PasswordCredential } from 'secprov';
+ *
+ * const credential = new PasswordCredential('CORP\\alice', 'a password');
+ * const client = new SaslClient(new NtlmSecurityProvider(), { credential });
+ * // Send this with client.mechanism. Then give each of the server's challenges to step().
+ * const initialResponse = await client.step();
+ */
 export class SaslClient extends SaslExchange {
   readonly mechanism: SaslMechanism;
   readonly context: SecurityProvider | undefined;

@@ -13,6 +13,7 @@ export interface SaslOptions {
   readonly qop?: Qop | undefined;
   /** The caller's word that the channel is encrypted and its server verified. PLAIN needs it. */
   readonly channelEncrypted?: boolean | undefined;
+  /** Ties the logon to its TLS connection. `tlsServerEndPoint` makes them from the server's certificate. */
   readonly channelBindings?: Uint8Array | undefined;
 }
 

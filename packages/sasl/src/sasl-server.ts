@@ -4,6 +4,7 @@ import { decodePlain } from './plain.js';
 import { agreedQop, checkQop, type Qop } from './qop.js';
 import { forkWith, SaslExchange, type SaslOptions, type SaslStep } from './sasl-exchange.js';
 
+/** What a SASL server offers, and whom it lets in. */
 export interface SaslServerOptions extends SaslOptions, Pick<ForkOptions, 'client'> {
   /** The mechanisms to offer. Default: all that the provider and the other options allow. */
   readonly mechanisms?: readonly SaslMechanism[] | undefined;
@@ -11,7 +12,21 @@ export interface SaslServerOptions extends SaslOptions, Pick<ForkOptions, 'clien
   readonly authorize?: ((account: Account) => boolean | Promise<boolean>) | undefined;
 }
 
-/** The server's side of one SASL exchange (RFC 4422), on a fork of `provider`. */
+/**
+ * The server's side of one SASL exchange (RFC 4422), on a fork of `provider`.
+ *
+ * @example
+ * import { createProvider } from 'secprov';
+ *
+ * const provider = createProvider('sso.properties');
+ * // `ask` sends a challenge to the client, and waits for its response.
+ * async function logOn(mechanism: string, ask: (challenge?: Uint8Array) => Promise<Uint8Array>) {
+ *   const server = new SaslServer(provider);
+ *   let challenge = await server.start(mechanism);
+ *   while (!server.isComplete()) challenge = await server.step(await ask(challenge));
+ *   return { account: server.account, sendWithSuccess: challenge };
+ * }
+ */
 export class SaslServer extends SaslExchange {
   /** What to advertise, best first. */
   readonly mechanisms: readonly SaslMechanism[];

@@ -42,7 +42,17 @@ import { TicketClients } from './ticket-clients.js';
 /** [MS-DTYP] 2.4.2.4: what a KDC adds to a ticket's groups to say how the user logged on. */
 const TICKET_NOTE = /^S-1-(18-[1-6]|5-21-0-0-0-49[67]|5-1000)$/;
 
-/** Accepts Kerberos and NTLM, inside SPNEGO (RFC 4178) or bare, and initiates either inside SPNEGO. */
+/**
+ * Logs users on by Kerberos, or by NTLM where the client has no ticket. This is what HTTP calls Negotiate
+ * (SPNEGO, RFC 4178). It also accepts either one bare, and can log on to another server as a client.
+ *
+ * @example
+ * const client = new SpnegoSecurityProvider().fork({
+ *   credential: new KeytabCredential('svc@corp.test', 'svc.keytab'),
+ *   targetName: 'HTTP/app.corp.test',
+ * });
+ * const token = await client.initSecContext(); // Send it to the server.
+ */
 export class SpnegoSecurityProvider extends NtlmSecurityProvider {
   static override readonly schema = spnegoSchema;
   override readonly name: string = 'spnego';

@@ -12,6 +12,11 @@ interface Store {
 /**
  * A cursor over bytes, for codecs. Writing grows the buffer. Reading past the end throws
  * `STATUS_INVALID_TOKEN`; writing an integer that does not fit throws a `RangeError`.
+ *
+ * @example
+ * const bytes = new ByteBuffer().writeUint16BE(5).writeBytes(Buffer.from('hello')).toBytes();
+ * const reader = new ByteBuffer(bytes);
+ * console.log(reader.readBytes(reader.readUint16BE()).toString()); // hello
  */
 export class ByteBuffer {
   #store: Store;

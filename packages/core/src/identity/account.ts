@@ -12,22 +12,35 @@ import { groupOfEveryLogon, isMachineGroup } from './well-known-groups.js';
  */
 export type Membership = 'named' | 'unnamed' | 'unknown';
 
+/** What a provider knows of a user, for `new Account()`. */
 export interface AccountInit {
+  /** The user's name without the domain, such as `alice`. */
   readonly name: string;
+  /** The short name of the user's domain, such as `CORP`. */
   readonly domain: string;
+  /** The DNS name of the user's domain, such as `corp.test`. */
   readonly dnsDomain?: string | undefined;
+  /** The user's security identifier, which stays the same when the name changes. */
   readonly sid?: string | undefined;
   /** SIDs or DNs. Anything else counts as the name of a group in the account's domain. */
   readonly groups?: readonly string[] | undefined;
+  /** The name, such as `CORP\Testers`, of each entry of `groups` that has one. */
   readonly groupNames?: Readonly<Record<string, string>> | undefined;
   /** Default: `named`. */
   readonly membership?: Membership | undefined;
   /** Default: the account's own domain. */
   readonly homeDomain?: DomainNames | null | undefined;
+  /** Directory attributes, such as `mail`. */
   readonly attributes?: Attributes | undefined;
 }
 
-/** A user, as the authority describes them. `new Account({ ...account })` makes a copy. */
+/**
+ * A user, as the authority describes them. `new Account({ ...account })` makes a copy.
+ *
+ * @example
+ * const account = new Account({ name: 'alice', domain: 'APP', groups: ['Staff'] });
+ * account.isMemberOf('APP\\Staff'); // true
+ */
 export class Account {
   /** For `getAccount`: every attribute that the authority gives out. */
   static readonly ALL_ATTRS: readonly string[] = Object.freeze(['*']);

@@ -6,6 +6,14 @@ const MAX_PASSWORD = 1024;
 /** What `authenticate` takes. Secrets show neither under `console.log` nor in JSON. */
 export type Credential = PasswordCredential | NtHashCredential | NtlmResponse;
 
+/**
+ * A user's name and password: to be checked by `authenticate`, or to log on with as a client. The password
+ * shows neither under `console.log` nor in JSON.
+ *
+ * @example
+ * const credential = new PasswordCredential('CORP\\alice', 'a password');
+ * const account = await createProvider('sso.properties').fork().authenticate(credential);
+ */
 export class PasswordCredential {
   /** `alice`, `CORP\alice` or `alice@corp.test`. */
   readonly name: string;
@@ -21,7 +29,12 @@ export class PasswordCredential {
   }
 }
 
-/** The MD4 hash of a password, which NTLM can use in its place. */
+/**
+ * The MD4 hash of a password, which NTLM can use in its place.
+ *
+ * @example
+ * const credential = new NtHashCredential('CORP\\alice', ntHash('a password'));
+ */
 export class NtHashCredential {
   readonly name: string;
   readonly #hash: Uint8Array;
@@ -43,19 +56,30 @@ export class NtHashCredential {
   }
 }
 
+/** The challenge, and what the client answered. */
 export interface NtlmResponseInit {
   /** The user and the domain exactly as the client sent them: both are part of its proof. */
   readonly user: string;
+  /** The domain exactly as the client sent it. */
   readonly domain?: string | undefined;
+  /** The name that the client gave for its computer. */
   readonly workstation?: string | undefined;
   /** The eight bytes that the server sent. The caller makes sure that they are used once. */
   readonly challenge: Uint8Array;
+  /** The client's NTLMv2 answer. */
   readonly ntResponse: Uint8Array;
   /** The target information that the server sent with the challenge. */
   readonly targetInformation?: Uint8Array | undefined;
 }
 
-/** A client's NTLMv2 answer to a challenge. */
+/**
+ * A client's NTLMv2 answer to a challenge.
+ *
+ * @example
+ * // For a protocol that carries the challenge and the answer itself. Never use a challenge twice.
+ * const check = (provider: SecurityProvider, challenge: Uint8Array, ntResponse: Uint8Array) =>
+ *   provider.fork().authenticate(new NtlmResponse({ user: 'alice', domain: 'CORP', challenge, ntResponse }));
+ */
 export class NtlmResponse {
   /** `CORP\alice`, or the user alone where the client sent no domain. */
   readonly name: string;

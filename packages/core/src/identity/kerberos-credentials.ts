@@ -2,7 +2,15 @@ import { SecurityProviderError } from '../errors.js';
 
 const invalid = (message: string) => new SecurityProviderError('STATUS_INVALID_CONFIGURATION', message);
 
-/** An account's Kerberos keys, which an initiator can use in place of its password. */
+/**
+ * An account's Kerberos keys, which an initiator can use in place of its password.
+ *
+ * @example
+ * const client = new SpnegoSecurityProvider().fork({
+ *   credential: new KeytabCredential('svc@corp.test', 'svc.keytab'),
+ *   targetName: 'HTTP/app.corp.test',
+ * });
+ */
 export class KeytabCredential {
   /** `svc@corp.test`, `CORP\svc`, or a name that the keytab has, such as `WEB1$`. */
   readonly name: string;
@@ -23,7 +31,15 @@ export class KeytabCredential {
   }
 }
 
-/** The Kerberos tickets that `kinit` has left in a file. It is read again when it changes. */
+/**
+ * The Kerberos tickets that `kinit` has left in a file. It is read again when it changes.
+ *
+ * @example
+ * const client = new SpnegoSecurityProvider().fork({
+ *   credential: new CacheCredential(),
+ *   targetName: 'HTTP/app.corp.test',
+ * });
+ */
 export class CacheCredential {
   /** Undefined for the file that `KRB5CCNAME` names, or else `/tmp/krb5cc_UID`. */
   readonly path: string | undefined;

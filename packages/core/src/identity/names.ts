@@ -10,7 +10,12 @@ export interface ParsedName {
   readonly domain: string | undefined;
 }
 
-/** Splits `alice`, `CORP\alice` or `alice@corp.test`. */
+/**
+ * Splits `alice`, `CORP\alice` or `alice@corp.test`.
+ *
+ * @example
+ * const { domain, name } = parseName('CORP\\alice'); // CORP, alice
+ */
 export function parseName(text: string): ParsedName {
   const slash = text.indexOf('\\');
   if (slash >= 0) return { form: 'backslash', name: text.slice(slash + 1), domain: text.slice(0, slash) };

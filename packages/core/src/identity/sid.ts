@@ -4,7 +4,14 @@ import { SecurityProviderError } from '../errors.js';
 const MAX_SUB_AUTHORITIES = 15;
 const TEXT_FORM = /^S-1-(\d{1,15}|0x[0-9a-f]{1,12})((?:-\d{1,10}){0,15})$/i;
 
-/** A Windows security identifier, [MS-DTYP] 2.4.2. Immutable. */
+/**
+ * A Windows security identifier: the number of a user, a group or a domain, which stays the same when its name
+ * changes. Immutable. [MS-DTYP] 2.4.2.
+ *
+ * @example
+ * const domainAdmins = Sid.parse('S-1-5-21-1-2-3').withRid(512);
+ * console.log(domainAdmins.toString()); // S-1-5-21-1-2-3-512
+ */
 export class Sid {
   readonly identifierAuthority: number;
   readonly subAuthorities: readonly number[];

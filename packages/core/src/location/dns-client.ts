@@ -10,7 +10,10 @@ export interface SrvRecord {
   readonly weight: number;
 }
 
-/** An empty list means that the name has no such records; a rejection, that DNS did not answer. */
+/**
+ * Your own way to ask DNS, for the option `dns`. An empty list means that the name has no such records; a
+ * rejection, that DNS did not answer.
+ */
 export interface DnsClient {
   resolveSrv(name: string): Promise<readonly SrvRecord[]>;
   resolveAddresses(host: string): Promise<readonly string[]>;

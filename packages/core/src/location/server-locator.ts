@@ -12,11 +12,15 @@ export interface LocatedServer {
   readonly port: number | undefined;
 }
 
+/** What a locator takes besides the settings. */
 export interface ServerLocatorOptions {
+  /** The provider's log. */
   readonly log: Log;
   /** How many of the hosts in SRV records are looked up. Default: 16. */
   readonly maxHosts?: number | undefined;
+  /** Default: `dns.servers`, else the system's resolver. */
   readonly dns?: DnsClient | undefined;
+  /** Milliseconds since 1970. Default: `Date.now`. */
   readonly now?: (() => number) | undefined;
   /** From 0 up to 1, for the draw by weight. */
   readonly random?: (() => number) | undefined;
@@ -30,7 +34,22 @@ interface CacheEntry {
 /** A large domain has hundreds of controllers; no call lives long enough to try more than these. */
 const MAX_HOSTS = 16;
 
-/** Turns the configured names of domains and hosts into addresses, best first. */
+/**
+ * Turns the configured names of domains and hosts into addresses, best first.
+ *
+ * @example
+ * const schema = providerSchema.extend(locationSchema.specs);
+ *
+ * class AppProvider extends BaseSecurityProvider<typeof schema.specs> {
+ *   static override readonly schema = schema;
+ *   readonly name = 'app';
+ *
+ *   async servers() {
+ *     const locator = new ServerLocator(this.settings, { log: this.log });
+ *     return locator.locate(['corp.test'], 'ldap').finally(() => locator.close());
+ *   }
+ * }
+ */
 export class ServerLocator {
   readonly #settings: LocationSettings;
   readonly #options: ServerLocatorOptions;

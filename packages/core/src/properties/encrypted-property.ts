@@ -9,7 +9,14 @@ const HEADER = SALT + 12;
 const TAG = 16;
 const MIN_KEY_LENGTH = 16;
 
-/** The text for `<name>.encrypted`. It opens under that name alone, in any element of a chain. */
+/**
+ * Encrypts a value for a property file, where it goes under `<name>.encrypted`. `key` is the value of
+ * `properties.key`. The text opens under that name alone, in any element of a chain.
+ *
+ * @example
+ * const text = encryptProperty('service.password', 'a password', process.env.PROPERTIES_KEY!);
+ * console.log(`service.password.encrypted = ${text}`);
+ */
 export function encryptProperty(
   name: string,
   value: string,

@@ -11,7 +11,16 @@ import { parseBoolean, unquote } from './written-value.js';
 
 export type { PropertySpec, PropertySpecs, Settings };
 
-/** The one source of the types, defaults and descriptions of a set of properties. */
+/**
+ * The one source of the types, defaults and descriptions of a set of properties.
+ *
+ * @example
+ * const schema = new PropertySchema({
+ *   'app.retries': { type: 'integer', default: 3, description: 'How often to try again.' },
+ * });
+ * const settings = schema.read(PropertySet.from({ 'app.retries': '5' }));
+ * console.log(settings['app.retries']); // 5
+ */
 export class PropertySchema<const Specs extends PropertySpecs = PropertySpecs> {
   readonly specs: Specs;
 

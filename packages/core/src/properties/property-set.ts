@@ -30,7 +30,13 @@ const KEY = 'properties.key';
 /** `secprov` and the scoped packages each have a copy of this class. A change to `Stack` needs a new number. */
 const PARTS: unique symbol = Symbol.for('secprov.PropertySet.parts.1');
 
-/** An immutable flat map of properties that remembers where each was written. Keys match in any letter case. */
+/**
+ * An immutable flat map of properties that remembers where each was written. Keys match in any letter case.
+ *
+ * @example
+ * const properties = PropertySet.from('sso.properties').with({ 'account.canonicalForm': 3 });
+ * const provider = createProvider(properties);
+ */
 export class PropertySet {
   readonly #stack: Stack;
   readonly #origin: Origin;

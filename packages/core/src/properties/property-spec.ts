@@ -8,12 +8,19 @@ interface ValueTypes {
   list: readonly string[];
 }
 
+/** One property in a `PropertySchema`: its type, its default, and the values that it may have. */
 export interface PropertySpec {
+  /** What the text in a property file is converted to. */
   readonly type: keyof ValueTypes;
+  /** What the property does, for the person who sets it. */
   readonly description: string;
+  /** The value where the property is not set. */
   readonly default?: ValueTypes[keyof ValueTypes];
+  /** The only values that are allowed. */
   readonly enum?: readonly (string | number)[];
+  /** The least number that is allowed. */
   readonly minimum?: number;
+  /** The greatest number that is allowed. */
   readonly maximum?: number;
   /** An integer that counts milliseconds. It is written as those, or with a unit: `30s`, `15m`, `10h`. */
   readonly duration?: boolean;
@@ -24,6 +31,7 @@ export interface PropertySpec {
   readonly warnBelow?: number;
   /** A regular expression that the value, or each item of a list, must match, and the same in words. */
   readonly format?: { readonly pattern: string; readonly expected: string };
+  /** The value is kept out of messages and logs. */
   readonly secret?: boolean;
   /** The file at this path holds secrets, so `secprov check` warns if everybody may read it. */
   readonly secretFile?: boolean;

@@ -38,6 +38,22 @@ const ATTEMPTS_PER_CALL = 6;
  * The life of a context, the same for every provider: one logon, a deadline on each call, failure that
  * stays, and sealed state. A subclass overrides the protected methods for what it can do, and the rest
  * throw `STATUS_UNSUPPORTED`. A password-only provider needs `name` and `verify`.
+ *
+ * @example
+ * declare function passwordIsRight(name: string, password: string): Promise<boolean>;
+ *
+ * class AppProvider extends BaseSecurityProvider {
+ *   readonly name = 'app';
+ *
+ *   protected override async verify(credential: Credential): Promise<Account> {
+ *     if (!(credential instanceof PasswordCredential)) throw this.unsupported('check this credential');
+ *     const { name } = parseName(credential.name);
+ *     if (await passwordIsRight(name, credential.getPassword())) return new Account({ name, domain: 'APP' });
+ *     throw new SecurityProviderError('STATUS_INVALID_CREDENTIALS', 'Wrong name or password');
+ *   }
+ * }
+ *
+ * const provider = createProvider({ 'provider.classname': 'app' }, { providers: { app: AppProvider } });
  */
 export abstract class BaseSecurityProvider<
     Specs extends ProviderSpecs = ProviderSpecs,

@@ -11,13 +11,31 @@ export interface BindingClaims {
   readonly targetName: string | undefined;
 }
 
-/** RFC 4121 4.1.1.2: MD5 of the channel bindings structure, with no addresses. NTLM uses the same. */
+/**
+ * Channel bindings as a Kerberos or NTLM token carries them: the MD5 of their structure, with no addresses. RFC
+ * 4121 4.1.1.2.
+ *
+ * @example
+ * const hashFor = (certificate: Uint8Array) => {
+ *   const bindings = tlsServerEndPoint(certificate);
+ *   return bindings && hashChannelBindings(bindings);
+ * };
+ */
 export function hashChannelBindings(applicationData: Uint8Array): Uint8Array {
   const header = new ByteBuffer(20).writeZeros(16).writeUint32LE(applicationData.length);
   return md5(header.toBytes(), applicationData);
 }
 
-/** Throws `STATUS_BAD_BINDINGS` if the token was made for another channel or another service. */
+/**
+ * For your own provider: throws `STATUS_BAD_BINDINGS` if the client made its token for another TLS connection
+ * or another service, as happens when a logon is relayed.
+ *
+ * @example
+ * const settings = bindingsSchema.read(PropertySet.from({ 'bindings.policy': 'required' }));
+ * // `bindingsHash` and `targetName` come from the client's token, once its proof has been checked.
+ * const check = (bindingsHash: Uint8Array, targetName: string, certificate: Uint8Array) =>
+ *   checkExtendedProtection({ bindingsHash, targetName }, tlsServerEndPoint(certificate), settings);
+ */
 export function checkExtendedProtection(
   { bindingsHash, targetName }: BindingClaims,
   channelBindings: Uint8Array | undefined,

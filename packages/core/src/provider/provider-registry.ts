@@ -8,6 +8,7 @@ import { wrongArgument } from './arguments.js';
 import { providerSchema } from './provider-schema.js';
 import type { ForkOptions, SecurityProvider, WithAnyCredential } from './security-provider.js';
 
+/** What every provider takes besides its properties: what a property file cannot hold, such as a logger. */
 export interface ProviderOptions extends ForkOptions {
   /** Gets what `log.level` lets through, in place of standard error or `log.path`. */
   readonly logger?: Logger | undefined;
@@ -21,11 +22,16 @@ export interface ProviderOptions extends ForkOptions {
   readonly dns?: DnsClient | undefined;
 }
 
+/** A class of provider that `provider.classname` can name. Give yours in the option `providers`. */
 export type ProviderClass = new (properties: PropertySet, options: ProviderOptions) => SecurityProvider;
 
 /**
  * The providers that `provider.classname` can name, and the schemas of all who read the same properties.
  * A property file never names code to load.
+ *
+ * @example
+ * const registry = new ProviderRegistry().register('ldap', LdapSecurityProvider);
+ * const provider = registry.create('ldap.properties');
  */
 export class ProviderRegistry {
   readonly #classes = new Map<string, ProviderClass>();

@@ -14,6 +14,7 @@ export interface ReplayCache {
   remember(key: string, ttl: number, owner?: string): Promise<boolean>;
 }
 
+/** The size and the clock of a `MemoryReplayCache`. */
 export interface MemoryReplayCacheOptions {
   /** Default: 5,000,000. */
   readonly maxEntries?: number | undefined;
@@ -29,6 +30,10 @@ const MAX_SLOT = 2 ** 32 - 1;
 /**
  * The cache of one process. It takes memory as it fills, and drops nothing early. Once it is three quarters
  * full it refuses the owners who hold much of it, and when it is full, everybody.
+ *
+ * @example
+ * const replayCache = new MemoryReplayCache({ maxEntries: 100_000 });
+ * const provider = createProvider('sso.properties', { replayCache });
  */
 export class MemoryReplayCache implements ReplayCache {
   /** With a secret in each fingerprint, no client can choose keys that collide or crowd a table. */

@@ -49,6 +49,7 @@ export type WithAnyCredential<Options extends Pick<ForkOptions, 'credential'>> =
       readonly credential?: InitiatorCredential | PlainCredential | undefined;
     });
 
+/** What `exportState` takes. */
 export interface ExportOptions {
   /**
    * `false` leaves the session keys out. Such state tells who logged on, can be imported any number of
@@ -57,6 +58,7 @@ export interface ExportOptions {
   readonly keys?: boolean | undefined;
 }
 
+/** What a context can do for wrapped messages: sign them, encrypt them, or notice one that is out of order. */
 export type FlagName = 'integrity' | 'confidentiality' | 'sequenceDetection';
 
 /** The properties whose types `getProperty` knows. */

@@ -15,7 +15,10 @@ const EDWARDS = ['06032b6570', '06032b6571'];
  * signature, with SHA-256 in place of MD5 and SHA-1. A signature without one, such as Ed25519, gives none.
  *
  * @example
- * provider.fork({ channelBindings: tlsServerEndPoint(certificate.raw) });
+ * import type { X509Certificate } from 'node:crypto';
+ *
+ * const forkFor = (provider: SecurityProvider, certificate: X509Certificate) =>
+ *   provider.fork({ channelBindings: tlsServerEndPoint(certificate.raw) });
  */
 export function tlsServerEndPoint(certificate: Uint8Array): Uint8Array | undefined {
   const fields = new ByteBuffer(readDerContent(new ByteBuffer(certificate)));

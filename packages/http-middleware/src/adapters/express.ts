@@ -44,6 +44,7 @@ export type Middleware = (
   response: ServerResponse,
   next: (error?: unknown) => void,
 ) => void;
+/** What `sso()` gives: middleware for `app.use`, with methods such as `upgrade` for WebSockets. */
 export type SsoMiddleware = Middleware & SsoControls;
 
 /** Middleware for Express 4 and 5. Mount it after express-session. */
@@ -57,12 +58,23 @@ export function sso(options: HttpSecurityOptions): SsoMiddleware {
   return Object.assign(middleware(decide), controlsOf(service));
 }
 
-/** For a route that needs a user where `sso()` lets a request through without one. */
+/**
+ * For a route that needs a user where `sso()` lets a request through without one.
+ *
+ * @example
+ * app.use(sso({ properties: 'sso.properties', optional: true }));
+ * app.get('/account', requireUser(), (req, res) => res.json({ you: req.user?.identity }));
+ */
 export function requireUser(): Middleware {
   return middleware((request) => demand(request, []));
 }
 
-/** For a route that needs a user in any of `groups`, by name or SID. */
+/**
+ * For a route that needs a user in any of `groups`, by name or SID.
+ *
+ * @example
+ * app.get('/admin', requireGroup('CORP\\Admins'), (req, res) => res.json({ admin: true }));
+ */
 export function requireGroup(...groups: string[]): Middleware {
   const list = groupList(groups);
   return middleware((request) => demand(request, list));

@@ -30,6 +30,7 @@ interface Reply {
 
 /** For a route's `onRequest`, or any later hook. */
 export type Hook = (request: Request, reply: Reply, done: (error?: Error) => void) => void;
+/** What `sso()` gives: a plugin for `app.register`, with methods such as `upgrade` for WebSockets. */
 export type SsoPlugin = FastifyPluginAsync & SsoControls;
 
 /** A plugin for Fastify 5. It guards the scope that registers it. Register it after @fastify/session. */
@@ -46,12 +47,23 @@ export function sso(options: HttpSecurityOptions): SsoPlugin {
   return Object.assign(secprov, { [Symbol.for('skip-override')]: true }, controlsOf(service));
 }
 
-/** For a route that needs a user where `sso()` lets a request through without one. */
+/**
+ * For a route that needs a user where `sso()` lets a request through without one.
+ *
+ * @example
+ * await app.register(sso({ properties: 'sso.properties', optional: true }));
+ * app.get('/account', { onRequest: requireUser() }, async (request) => ({ you: request.user?.identity }));
+ */
 export function requireUser(): Hook {
   return hook((request) => demand(request.raw, []));
 }
 
-/** For a route that needs a user in any of `groups`, by name or SID. */
+/**
+ * For a route that needs a user in any of `groups`, by name or SID.
+ *
+ * @example
+ * app.get('/admin', { onRequest: requireGroup('CORP\\Admins') }, async () => ({ admin: true }));
+ */
 export function requireGroup(...groups: string[]): Hook {
   const list = groupList(groups);
   return hook((request) => demand(request.raw, list));

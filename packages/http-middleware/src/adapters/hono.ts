@@ -18,6 +18,7 @@ export interface SsoEnv {
   Variables: Partial<Caller>;
 }
 
+/** What `sso()` for Hono takes besides the options that every `sso()` has. */
 export interface HonoOptions extends CookieOptions {
   /**
    * The IP address at the other end of the connection, or `unix`. @hono/node-server tells it by itself.
@@ -28,6 +29,7 @@ export interface HonoOptions extends CookieOptions {
   readonly address?: ((context: Context) => string | null | undefined) | undefined;
 }
 
+/** What `sso()` gives: middleware for `app.use`, with methods such as `getProperty`. */
 export type SsoMiddleware = MiddlewareHandler<SsoEnv> & WebControls;
 
 /** Middleware for Hono 4 and 5. */
@@ -41,12 +43,23 @@ export function sso(options: HttpSecurityOptions & HonoOptions): SsoMiddleware {
   return Object.assign(admit, admissions.controls);
 }
 
-/** For a route that needs a user where `sso()` lets a request through without one. */
+/**
+ * For a route that needs a user where `sso()` lets a request through without one.
+ *
+ * @example
+ * app.use(sso({ properties: 'sso.properties', optional: true }));
+ * app.get('/account', requireUser(), (c) => c.json({ you: c.get('user').identity }));
+ */
 export function requireUser(): MiddlewareHandler<{ Variables: Caller }> {
   return middleware((c, onward) => demandOf(c, [], onward));
 }
 
-/** For a route that needs a user in any of `groups`, by name or SID. */
+/**
+ * For a route that needs a user in any of `groups`, by name or SID.
+ *
+ * @example
+ * app.get('/admin', requireGroup('CORP\\Admins'), (c) => c.json({ admin: true }));
+ */
 export function requireGroup(...groups: string[]): MiddlewareHandler<{ Variables: Caller }> {
   const list = groupList(groups);
   return middleware((c, onward) => demandOf(c, list, onward));

@@ -17,6 +17,7 @@ export interface SsoState {
   securityProvider?: DelegatingProvider | undefined;
 }
 
+/** What `sso()` gives: middleware for `app.use`, with methods such as `upgrade` for WebSockets. */
 export type SsoMiddleware = Middleware<SsoState> & SsoControls;
 
 /** Middleware for Koa 2 and 3. Mount it after koa-session. */
@@ -31,12 +32,31 @@ export function sso(options: HttpSecurityOptions): SsoMiddleware {
   return Object.assign(guard, controlsOf(service));
 }
 
-/** For a route that needs a user where `sso()` lets a request through without one. */
+/**
+ * For a route that needs a user where `sso()` lets a request through without one.
+ *
+ * @example
+ * import Koa from 'koa';
+ *
+ * const app = new Koa();
+ * app.use(sso({ properties: 'sso.properties', optional: true }));
+ * // Middleware for public pages goes here.
+ * app.use(requireUser()); // All that follows needs a user.
+ */
 export function requireUser(): Middleware<Caller> {
   return middleware((ctx) => demand(ctx.req, []));
 }
 
-/** For a route that needs a user in any of `groups`, by name or SID. */
+/**
+ * For a route that needs a user in any of `groups`, by name or SID.
+ *
+ * @example
+ * import Koa from 'koa';
+ *
+ * const app = new Koa();
+ * app.use(sso({ properties: 'sso.properties' }));
+ * app.use(requireGroup('CORP\\Admins')); // All that follows is for admins.
+ */
 export function requireGroup(...groups: string[]): Middleware<Caller> {
   const list = groupList(groups);
   return middleware((ctx) => demand(ctx.req, list));

@@ -11,7 +11,10 @@ export type { Caller, HttpSession };
 
 type MaybeSession = HttpRequest['session'];
 
-/** With neither, each request authenticates by itself. */
+/**
+ * How `sso()` finds your session, in which it keeps the logon. With neither option, each request logs on by
+ * itself.
+ */
 export interface SessionOptions {
   /** Gives the request's session, from a store of your own. */
   session?(request: NodeRequest, response: NodeResponse): MaybeSession | Promise<MaybeSession>;
@@ -30,6 +33,7 @@ export type Guard<Who> = <
   handler: (request: Request, response: Response, caller: Who) => unknown,
 ) => (request: Request, response: Response) => Promise<void>;
 
+/** What `sso()` gives. Wrap your request listener in its `protect`. */
 export interface Sso extends SsoControls {
   /** The handler gets no user on an open path, in optional mode, or after anonymous entry. */
   readonly protect: Guard<Partial<Caller>>;
@@ -59,12 +63,30 @@ export function sso({ session, sessionMiddleware, ...options }: HttpSecurityOpti
   return { protect, ...controlsOf(service) };
 }
 
-/** Inside `protect`, for a route that needs a user where `sso()` lets a request through without one. */
+/**
+ * Inside `protect`, for a route that needs a user where `sso()` lets a request through without one.
+ *
+ * @example
+ * import { createServer } from 'node:http';
+ *
+ * const auth = sso({ properties: 'sso.properties', optional: true });
+ * const account = requireUser()((req, res, { user }) => res.end(user.identity));
+ * createServer(auth.protect((req, res) => (req.url === '/account' ? account(req, res) : res.end('Hello'))));
+ */
 export function requireUser(): Guard<Caller> {
   return guard([]);
 }
 
-/** Inside `protect`, for a route that needs a user in any of `groups`, by name or SID. */
+/**
+ * Inside `protect`, for a route that needs a user in any of `groups`, by name or SID.
+ *
+ * @example
+ * import { createServer } from 'node:http';
+ *
+ * const auth = sso({ properties: 'sso.properties' });
+ * const admin = requireGroup('CORP\\Admins')((req, res, { user }) => res.end(user.identity));
+ * createServer(auth.protect((req, res) => (req.url === '/admin' ? admin(req, res) : res.end('Hello'))));
+ */
 export function requireGroup(...groups: string[]): Guard<Caller> {
   return guard(groupList(groups));
 }

@@ -28,9 +28,16 @@ export interface MockLogons {
  * domain. Guards, group rules and hooks apply as ever. A request without the headers is treated as before.
  *
  * @example
+ * import { afterAll, expect, test } from 'vitest';
+ *
  * const logons = mockLogons();
  * afterAll(() => logons.restore());
- * await request(app).get('/admin').set(logons.as('EXAMPLE\\alice', { groups: ['Admins'] })).expect(200);
+ *
+ * test('an admin sees /admin', async () => {
+ *   const headers = logons.as('EXAMPLE\\alice', { groups: ['Admins'] });
+ *   // The app runs in this process, and listens on port 3000.
+ *   expect((await fetch('http://localhost:3000/admin', { headers })).status).toBe(200);
+ * });
  */
 export function mockLogons(): MockLogons {
   // The header holds a random key to this map, so it cannot name a user, and means nothing to another process.

@@ -5,7 +5,7 @@ import { type CookieOptions, demandOf, WebAdmissions, type WebControls } from '.
 
 export type { Caller };
 
-/** What a `Request` does not tell. */
+/** What this `sso()` takes besides the options that every `sso()` has: what a `Request` does not tell. */
 export interface WebOptions extends CookieOptions {
   /**
    * The IP address at the other end of the connection, or `unix`. It gets all that the server gave the handler.
@@ -29,6 +29,7 @@ export type Guard<Who> = <
   handler: (request: In, caller: Who, ...rest: Rest) => Out | Promise<Out>,
 ) => (request: In, ...rest: Rest) => Promise<Out | Response>;
 
+/** What `sso()` gives. Wrap each handler in its `protect`. */
 export interface Sso extends WebControls {
   /** The handler gets no user on an open path, in optional mode, or after anonymous entry. */
   readonly protect: Guard<Partial<Caller>>;
@@ -59,6 +60,7 @@ export type RouteGuard = <
  * Inside `protect`, for a route that needs a user where `sso()` lets a request through without one.
  *
  * @example
+ * const auth = sso({ properties: 'sso.properties', optional: true });
  * export const GET = auth.protect(requireUser()((request, { user }) => Response.json(user)));
  */
 export function requireUser(): RouteGuard {
@@ -69,6 +71,7 @@ export function requireUser(): RouteGuard {
  * Inside `protect`, for a route that needs a user in any of `groups`, by name or SID.
  *
  * @example
+ * const auth = sso({ properties: 'sso.properties' });
  * export const GET = auth.protect(requireGroup('CORP\\Staff')((request, { user }) => Response.json(user)));
  */
 export function requireGroup(...groups: string[]): RouteGuard {

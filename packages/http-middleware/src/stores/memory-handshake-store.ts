@@ -3,6 +3,7 @@ import { EntryRing } from './entry-ring.js';
 import type { HandshakeStore } from './handshake-store.js';
 import { OwnedEntries } from './owned-entries.js';
 
+/** How much a `MemoryHandshakeStore` may hold. */
 export interface MemoryHandshakeStoreOptions {
   /** Beyond this, the oldest handshakes are dropped. Default: 16 MiB. */
   readonly maxBytes?: number | undefined;
@@ -22,7 +23,16 @@ export const DEFAULT_LOGON_BYTES = 32 * 1024 * 1024;
 /** What has an owner or is to be kept for longer is a logon, which a flood of handshakes must not push out. */
 const HANDSHAKE_LIFETIME_MS = 60_000;
 
-/** The store of one process. It has no timer: expired entries go when the store is next used. */
+/**
+ * Keeps unfinished logons in the memory of one process. It has no timer: expired entries go when the store is
+ * next used.
+ *
+ * @example
+ * import { sso } from 'secprov/express';
+ *
+ * const handshakeStore = new MemoryHandshakeStore({ maxBytes: 64 * 1024 * 1024 });
+ * const auth = sso({ properties: 'sso.properties', handshakeStore });
+ */
 export class MemoryHandshakeStore implements HandshakeStore {
   readonly #logons = new OwnedEntries('stored logons', 0);
   readonly #kept = new OwnedEntries('ended logons', 0);

@@ -17,6 +17,7 @@ interface Connection {
   end(): void;
 }
 
+/** What a `RedisHandshakeStore` takes besides the URL. */
 export interface RedisHandshakeStoreOptions {
   /** Put before each key. Default: `secprov:`. */
   readonly prefix?: string | undefined;
@@ -26,8 +27,15 @@ const DEADLINE_MS = 3000;
 const MAX_QUEUED = 10_000;
 
 /**
- * The store of several processes. It needs the `redis` package, and a server of version 6.2 or later.
- * It connects when a command needs it to, so an outage leaves no timer behind and ends with the next logon.
+ * Keeps unfinished logons in Redis, for an app that runs as several processes. It needs the `redis` package,
+ * and a server of version 6.2 or later. It connects when a command needs it to, so an outage leaves no timer
+ * behind and ends with the next logon.
+ *
+ * @example
+ * import { sso } from 'secprov/express';
+ *
+ * const handshakeStore = new RedisHandshakeStore('redis://127.0.0.1:6379');
+ * const auth = sso({ properties: 'sso.properties', handshakeStore });
  */
 export class RedisHandshakeStore implements HandshakeStore {
   readonly #url: string;

@@ -4,7 +4,12 @@ import { SecurityProviderError, Sid } from '@secprov/core';
 export type FilterValue =
   string | number | bigint | boolean | Uint8Array | Sid | LdapFilter | readonly LdapFilter[];
 
-/** A search filter in the text form of RFC 4515, whose values are known to be escaped. */
+/**
+ * A search filter in the text form of RFC 4515, whose values are known to be escaped.
+ *
+ * @example
+ * const bySurname = (name: string): LdapFilter => ldapFilter`(sn=${name})`;
+ */
 export class LdapFilter {
   readonly #text: string;
 
@@ -17,7 +22,12 @@ export class LdapFilter {
   }
 }
 
-/** A template tag that escapes each value: ldapFilter`(&(sn=${name}*)(objectSid=${sid}))`. */
+/**
+ * Builds a search filter and escapes each value in it, so that what a user typed cannot change the search.
+ *
+ * @example
+ * const startsWith = (typed: string) => ldapFilter`(&(objectClass=user)(sn=${typed}*))`;
+ */
 export function ldapFilter(template: TemplateStringsArray, ...values: readonly FilterValue[]): LdapFilter {
   return new LdapFilter(String.raw(template, ...values.map(escapeValue)));
 }

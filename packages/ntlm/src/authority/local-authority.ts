@@ -23,6 +23,7 @@ import { ntHash, PROOF_BYTES, prove, responseKey } from '../ntlmv2.js';
 export interface LocalAccount {
   /** As the store spells it, without a domain. */
   readonly name: string;
+  /** The password in the clear. Give this or `ntHash`. */
   readonly password?: string | undefined;
   /** 16 bytes, or 32 hex digits. */
   readonly ntHash?: Uint8Array | string | undefined;
@@ -30,7 +31,9 @@ export interface LocalAccount {
   readonly groups?: readonly string[] | undefined;
   /** Default: made from the names of the domain and the account. */
   readonly sid?: string | undefined;
+  /** Whether the account is kept from logging on. */
   readonly disabled?: boolean | undefined;
+  /** What the user's `attributes` will hold, such as `mail`. */
   readonly attributes?: Attributes | undefined;
 }
 

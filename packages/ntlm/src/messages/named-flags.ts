@@ -5,7 +5,8 @@ import { Flag } from './flags.js';
  * end a combination with `>>> 0` before you set the property.
  *
  * @example
- * const sealed = ((context.getProperty('ntlmssp.flags') ?? 0) & NtlmFlags.NTLMSSP_NEGOTIATE_SEAL) !== 0;
+ * const isSealed = (context: SecurityProvider) =>
+ *   ((context.getProperty('ntlmssp.flags') ?? 0) & NtlmFlags.NTLMSSP_NEGOTIATE_SEAL) !== 0;
  */
 export const NtlmFlags = Object.freeze({
   NTLMSSP_NEGOTIATE_UNICODE: Flag.UNICODE,

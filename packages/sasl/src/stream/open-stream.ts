@@ -8,6 +8,7 @@ import { ProtectedStream } from './protected-stream.js';
 import type { RecordLayer } from './record-layer.js';
 import { runClient, runServer } from './token-loop.js';
 
+/** The limits of a protected stream. */
 export interface StreamOptions {
   /** The largest frame that this side takes. The peer is told, and splits its writes. Default: 65,536. */
   readonly maxFrameBytes?: number | undefined;
@@ -15,7 +16,17 @@ export interface StreamOptions {
   readonly handshakeTimeout?: number | undefined;
 }
 
-/** Logs on over `socket`, which may still be connecting. On failure the socket is destroyed. */
+/**
+ * Logs on over `socket`, which may still be connecting. On failure the socket is destroyed.
+ *
+ * @example
+ * import { connect } from 'node:net';
+ * import { NtlmSecurityProvider, PasswordCredential } from 'secprov';
+ *
+ * const credential = new PasswordCredential('CORP\\alice', 'a password');
+ * const stream = await connectStream(connect(4422, 'app.corp.test'), new NtlmSecurityProvider(), { credential });
+ * stream.end('Hello');
+ */
 export function connectStream(
   socket: Duplex,
   provider: SecurityProvider | undefined,
@@ -24,7 +35,21 @@ export function connectStream(
   return open(socket, options, () => new SaslClient(provider, options), runClient);
 }
 
-/** Takes one logon over `socket`. On failure the socket is destroyed, and only the caller learns why. */
+/**
+ * Takes one logon over `socket`. On failure the socket is destroyed, and only the caller learns why.
+ *
+ * @example
+ * import { createServer } from 'node:net';
+ * import { pipeline } from 'node:stream/promises';
+ * import { createProvider } from 'secprov';
+ *
+ * const provider = createProvider('sso.properties');
+ * createServer((socket) => {
+ *   acceptStream(socket, provider)
+ *     .then((stream) => pipeline(stream, stream)) // An echo, for those who logged on.
+ *     .catch(console.error);
+ * }).listen(4422);
+ */
 export function acceptStream(
   socket: Duplex,
   provider: SecurityProvider,

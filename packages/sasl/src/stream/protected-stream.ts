@@ -7,7 +7,12 @@ import type { RecordLayer } from './record-layer.js';
 
 type Callback = (error?: Error | null) => void;
 
-/** Bytes to and from an authenticated peer. It owns the socket and the context, and ends both with itself. */
+/**
+ * Bytes to and from an authenticated peer. It owns the socket and the context, and ends both with itself.
+ *
+ * @example
+ * const greet = (stream: ProtectedStream<SaslServer>) => stream.end(`Hello, ${stream.sasl.account?.name}`);
+ */
 export class ProtectedStream<Sasl extends SaslClient | SaslServer = SaslClient | SaslServer> extends Duplex {
   /** The exchange that succeeded: `mechanism`, `qop`, `context` and, on a server, `account`. */
   readonly sasl: Sasl;
