@@ -18,7 +18,12 @@ function find(text, filter, answer) {
   const hasUpnSuffix = async (suffix) => suffix === 'listed.example';
   const dialect = { base: 'dc=x', domainDn: 'dc=x', domain: DOMAIN, userAttributes: [], hasUpnSuffix };
   const entries = { find: async (_base, sent) => answer(String(sent)) };
-  return findUser(text, entries, dialect, { isAds: true, settings, userFilter: new UserFilter(settings) });
+  return findUser(text, entries, dialect, {
+    isAds: true,
+    settings,
+    accountAttributes: [],
+    userFilter: new UserFilter(settings),
+  });
 }
 
 test("only a listed suffix goes with an account's name, and the user filter holds for it", async () => {
