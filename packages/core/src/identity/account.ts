@@ -45,21 +45,26 @@ export class Account {
   /** For `getAccount`: every attribute that the authority gives out. */
   static readonly ALL_ATTRS: readonly string[] = Object.freeze(['*']);
 
+  /** The user's name without the domain, such as `alice`. */
   readonly name: string;
   /** The NetBIOS name of the account's domain. */
   readonly domain: string;
+  /** The DNS name of the account's domain, such as `corp.test`, where the authority tells it. */
   readonly dnsDomain: string | undefined;
+  /** The user's security identifier, which stays the same when the name changes. */
   readonly sid: string | undefined;
   /** SIDs, or DNs where a directory has no SIDs. Nested and primary groups are included. */
   readonly groups: readonly string[];
   /** `CORP\Testers` for each entry of `groups` that the authority can name. */
   readonly groupNames: Readonly<Record<string, string>>;
+  /** How much the authority said about groups. */
   readonly membership: Membership;
   /**
    * The domain that a name without one refers to: the authority's, which is not the account's for a user of
    * a trusted domain. It is `null` where several authorities make such a name ambiguous.
    */
   readonly homeDomain: DomainNames | null;
+  /** Directory attributes, such as `mail`. `account.attributes` in the properties says which. */
   readonly attributes: Attributes;
   #index: GroupIndex;
 

@@ -19,7 +19,9 @@ export interface DomainInit extends DomainNames {
  * console.log(domain.netbiosName, domain.dnsName); // CORP corp.test
  */
 export class Domain implements DomainNames {
+  /** The short name, such as `CORP`. */
   readonly netbiosName: string;
+  /** The DNS name, such as `corp.test`. */
   readonly dnsName: string | undefined;
   readonly sid: string | undefined;
   readonly guid: string | undefined;

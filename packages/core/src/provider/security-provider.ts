@@ -102,6 +102,7 @@ export interface SecurityProvider {
   acceptSecContext(token: Uint8Array, offset?: number, length?: number): Promise<Uint8Array | undefined>;
   /** True only after success. */
   isComplete(): boolean;
+  /** Checks a credential, such as a name and a password. Gives the account, or rejects with a `SecurityProviderError`. */
   authenticate(credential: Credential): Promise<Account>;
 
   /** Who logged on, in `account.canonicalForm`. */

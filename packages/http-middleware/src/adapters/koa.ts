@@ -12,6 +12,7 @@ export type { Caller };
 
 /** What `sso()` puts in `ctx.state`. Both are absent where a request needs no user and has none. */
 export interface SsoState {
+  /** Who logged on. */
   user?: HttpUser | undefined;
   /** The completed context of this request's user. Its `delegate()` calls other services as them. */
   securityProvider?: DelegatingProvider | undefined;

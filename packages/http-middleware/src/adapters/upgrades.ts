@@ -12,7 +12,9 @@ import { carryOut } from './node-exchange.js';
 
 /** Who is behind a request. */
 export interface Caller {
+  /** Who logged on. */
   readonly user: HttpUser;
+  /** The context of the logon. Its `delegate()` lets you call another service as the user. */
   readonly securityProvider: DelegatingProvider;
 }
 
