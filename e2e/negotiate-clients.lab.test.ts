@@ -103,9 +103,9 @@ test('MIT reads our answer to a clock that is off', async () => {
 
 test('a ticket for an alias is taken by a keytab that has its key under other names', async () => {
   const other = await createKerberosComputer();
-  const [own, foreign] = (await Promise.all([computer.sAMAccountName, other.spn].map(exportKeytab))).map(
-    (path) => readFileSync(path),
-  );
+  const [own, foreign] = (
+    await Promise.all([computer.sAMAccountName, other.spn].map((name) => exportKeytab(name)))
+  ).map((path) => readFileSync(path));
   const keytab = scratchFile(Buffer.concat([foreign, own.subarray(2)]), 'keytab');
   const parent = provider({ 'provider.classname': 'spnego', 'kerberos.keytab.path': keytab });
   expect((await logOn(parent, firstToken(tickets, computer))).getIdentity()).toBe('CORP\\alice');

@@ -42,6 +42,20 @@ export function newComputer() {
   return { ...computer, properties };
 }
 
+/** One that has an SPN for its host, and gets AES tickets. */
+export function newKerberosComputer() {
+  const computer = newComputer();
+  modify(`dn: ${computer.dn}
+changetype: modify
+replace: servicePrincipalName
+servicePrincipalName: HTTP/${computer.host}
+-
+replace: msDS-SupportedEncryptionTypes
+msDS-SupportedEncryptionTypes: 24
+`);
+  return computer;
+}
+
 /** @param {number} groups */
 export function newUser(groups) {
   const user = labUser(`user${unique()}`, `Passw0rd-${unique()}`);

@@ -1,22 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DC1, DOMAIN } from '../../lab/accounts.js';
-import { modify, newComputer, newFolder, newUser } from '../lib/domain.js';
+import { newFolder, newKerberosComputer, newUser } from '../lib/domain.js';
 import { alternate, rateOf } from '../lib/rate.js';
 import { comparison } from '../lib/report.js';
 
 /** @param {import('../lib/worker.js').Workers} workers */
 export async function* initiator(workers) {
-  const [computer, user] = [newComputer(), newUser(0)];
-  const host = `${computer.name.toLowerCase()}.${DOMAIN.dnsName}`;
-  modify(`dn: ${computer.dn}
-changetype: modify
-replace: servicePrincipalName
-servicePrincipalName: HTTP/${host}
--
-replace: msDS-SupportedEncryptionTypes
-msDS-SupportedEncryptionTypes: 24
-`);
+  const [{ host }, user] = [newKerberosComputer(), newUser(0)];
   const options = { host, name: `${user.name}@${DOMAIN.realm}`, password: user.password };
   // Neither side spends time in DNS.
   const env = { KRB5_CONFIG: join(newFolder(), 'krb5.conf') };

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { DOMAIN, USERS } from '../../lab/accounts.js';
-import { lab, modify, newComputer, newFolder } from '../lib/domain.js';
+import { lab, newFolder, newKerberosComputer } from '../lib/domain.js';
 import { alternate, rateOf } from '../lib/rate.js';
 import { comparison } from '../lib/report.js';
 
@@ -24,15 +24,7 @@ const ACCEPTS = [
 
 /** @param {import('../lib/worker.js').Workers} workers */
 export async function* kerberos(workers) {
-  const { dn, host, properties } = newComputer();
-  modify(`dn: ${dn}
-changetype: modify
-replace: servicePrincipalName
-servicePrincipalName: HTTP/${host}
--
-replace: msDS-SupportedEncryptionTypes
-msDS-SupportedEncryptionTypes: 24
-`);
+  const { host, properties } = newKerberosComputer();
   const folder = newFolder();
   const ccache = join(folder, 'ccache');
   const env = {

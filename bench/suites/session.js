@@ -1,6 +1,6 @@
 // What a request costs once its user has logged on.
 import { DOMAIN, USERS } from '../../lab/accounts.js';
-import { modify, newComputer, newUser } from '../lib/domain.js';
+import { newKerberosComputer, newUser } from '../lib/domain.js';
 import { alternate, median, rateOf } from '../lib/rate.js';
 import { comparison, figure } from '../lib/report.js';
 
@@ -34,15 +34,7 @@ async function startSite(workers, user, { secprov = true } = {}) {
 }
 
 function newService() {
-  const { dn, host, properties } = newComputer();
-  modify(`dn: ${dn}
-changetype: modify
-replace: servicePrincipalName
-servicePrincipalName: HTTP/${host}
--
-replace: msDS-SupportedEncryptionTypes
-msDS-SupportedEncryptionTypes: 24
-`);
+  const { host, properties } = newKerberosComputer();
   return { host, properties: { ...properties, 'provider.classname': 'spnego' } };
 }
 
