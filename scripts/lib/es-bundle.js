@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { filesUnder, manifestOf } from './workspace.js';
+import { filesUnder, manifestOf, ROOT } from './workspace.js';
 
 const CLASS_OPENING = /^(?:export )?class ([\w$]+).*\{(?=\r?$)/gm;
 
@@ -15,9 +15,30 @@ export function pinClassNames(text) {
   return text.replace(CLASS_OPENING, "$& static { Object.defineProperty(this, 'name', { value: '$1' }); }");
 }
 
+/** Not imported: this file is loaded before anything is installed. @returns {typeof import('esbuild')} */
+const loadEsbuild = () => createRequire(import.meta.url)('esbuild');
+
+/**
+ * cborg's many files took a fifth of the time of `npm run bench -- load`. It reads only what we have sealed
+ * ourselves, so it can do without updates of its own. Joined apart, so that no path of this machine is written.
+ * @param {string} outfile
+ */
+function joinCborg(outfile) {
+  loadEsbuild().buildSync({
+    absWorkingDir: ROOT,
+    stdin: { contents: "export * from 'cborg';", resolveDir: ROOT },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    banner: { js: `/*! cborg\n\n${readFileSync(join(ROOT, 'node_modules/cborg/LICENSE'), 'utf8')}*/` },
+    logLevel: 'error',
+  });
+}
+
 /**
  * Replaces the modules in `folder` by the entry points and the few chunks that they share, so that a program
- * has one copy of each class. Dependencies stay outside, where their updates reach users.
+ * has one copy of each class. Dependencies but cborg stay outside, where their updates reach users.
  * @param {string} folder What the compiler wrote, with relative imports. It must be a real path.
  */
 export function bundleEsModules(folder) {
@@ -27,10 +48,9 @@ export function bundleEsModules(folder) {
     .filter((file) => file.endsWith('.js'))
     .map((file) => join(folder, file));
   for (const path of modules) writeFileSync(path, pinClassNames(readFileSync(path, 'utf8')));
-  // Not imported: this file is loaded before anything is installed.
-  /** @type {typeof import('esbuild')} */
-  const esbuild = createRequire(import.meta.url)('esbuild');
-  const { outputFiles } = esbuild.buildSync({
+  const cborg = join(folder, 'cborg.js');
+  joinCborg(cborg);
+  const { outputFiles } = loadEsbuild().buildSync({
     absWorkingDir: folder,
     entryPoints: entries.map((path) => path.replace(/^(\.\/)?dist\//, './')),
     outbase: '.',
@@ -39,6 +59,7 @@ export function bundleEsModules(folder) {
     bundle: true,
     splitting: true,
     packages: 'external',
+    alias: { cborg },
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
@@ -48,6 +69,7 @@ export function bundleEsModules(folder) {
     allowOverwrite: true,
     logLevel: 'error',
   });
+  rmSync(cborg);
   for (const path of modules) for (const file of [path, `${path}.map`]) rmSync(file);
   for (const { path, contents } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });

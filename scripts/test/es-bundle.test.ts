@@ -27,8 +27,9 @@ test('each exported class keeps its name, and is the same class in every entry p
   expect(stdout).toContain('HttpSecurityService');
 });
 
-test('the bundle holds each source file once, and no dependency or path of the build', () => {
+test('the bundle holds each source file once, no path of the build, and of the dependencies cborg alone, with its licence', () => {
   const sources = scripts.flatMap((text) => text.match(/^\/\/ \S+\.js$/gm) ?? []);
   expect(sources.filter((line) => line.endsWith('core/src/errors.js'))).toHaveLength(1);
-  expect(sources.filter((line) => !/^\/\/ (packages\/[\w-]+\/)?src\//.test(line))).toEqual([]);
+  expect(sources.filter((line) => !/^\/\/ (packages\/[\w-]+\/)?src\//.test(line))).toEqual(['// cborg.js']);
+  expect(scripts.join()).toMatch(/\/\*! cborg\s+Copyright[^*]+Apache License/);
 });
