@@ -1,8 +1,8 @@
 // What `require('secprov')` is given by a loader that cannot require an ES module, such as Jest's.
 // Node.js itself never comes here: see `conditionsOf`.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { licenceOf, loadEsbuild } from './bundler.js';
 import { manifestOf, ROOT } from './workspace.js';
 
 /** These have no CommonJS of their own, so the bundle holds them. */
@@ -38,13 +38,7 @@ export function conditionsOf(subpath) {
  */
 function bundle(names, outfile) {
   const { dependencies, peerDependencies } = manifestOf('.');
-  const licences = ES_MODULES_ONLY.map(
-    (name) => `/*! ${name}\n\n${readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8')}*/`,
-  );
-  // Not imported: this file is loaded before anything is installed.
-  /** @type {typeof import('esbuild')} */
-  const esbuild = createRequire(import.meta.url)('esbuild');
-  esbuild.buildSync({
+  loadEsbuild().buildSync({
     stdin: {
       contents: names.map((name) => `exports['${name}'] = () => require('./src/${name}.ts');`).join('\n'),
       resolveDir: ROOT,
@@ -63,7 +57,7 @@ function bundle(names, outfile) {
     ),
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
-    footer: { js: licences.join('\n') },
+    footer: { js: ES_MODULES_ONLY.map(licenceOf).join('\n') },
     logLevel: 'error',
   });
 }

@@ -1,7 +1,7 @@
 // Node.js spends longer on finding and linking hundreds of small modules than on the code in them.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { licenceOf, loadEsbuild } from './bundler.js';
 import { filesUnder, manifestOf, ROOT } from './workspace.js';
 
 const CLASS_OPENING = /^(?:export )?class ([\w$]+).*\{(?=\r?$)/gm;
@@ -14,9 +14,6 @@ const CLASS_OPENING = /^(?:export )?class ([\w$]+).*\{(?=\r?$)/gm;
 export function pinClassNames(text) {
   return text.replace(CLASS_OPENING, "$& static { Object.defineProperty(this, 'name', { value: '$1' }); }");
 }
-
-/** Not imported: this file is loaded before anything is installed. @returns {typeof import('esbuild')} */
-const loadEsbuild = () => createRequire(import.meta.url)('esbuild');
 
 /**
  * cborg's many files took a fifth of the time of `npm run bench -- load`. It reads only what we have sealed
@@ -31,7 +28,7 @@ function joinCborg(outfile) {
     bundle: true,
     format: 'esm',
     platform: 'node',
-    banner: { js: `/*! cborg\n\n${readFileSync(join(ROOT, 'node_modules/cborg/LICENSE'), 'utf8')}*/` },
+    banner: { js: licenceOf('cborg') },
     logLevel: 'error',
   });
 }
