@@ -1,20 +1,18 @@
-import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { labUser } from '../lab/accounts.js';
 import { startCaddy } from '../lab/caddy.js';
 import { createUser, LOCKOUT_THRESHOLD, ldbModify, USERS } from '../lab/index.js';
-import { createKerberosComputer, kinit, privateFile } from '../lab/kerberos.js';
+import { createKerberosComputer, kinit } from '../lab/kerberos.js';
 import { userRecord } from '../lab/ldif.js';
 import { startNginx } from '../lab/nginx.js';
 import { ownAddress } from '../lab/own-server.js';
 import { startGateway } from './gateway-setup.js';
 import { curlNegotiate, mit, propertiesOf } from './kerberos-setup.js';
-import { launchChromium, newVisitor } from './support/chromium.js';
+import { launchChromium, newVisitor, pageWithTickets } from './support/chromium.js';
 import { logOn, send } from './support/client.js';
 import { curl, curlNtlm } from './support/curl.js';
 import { inDomain } from './support/domain.js';
@@ -157,24 +155,8 @@ describe.each(Object.keys(PROXIES))("through %s with the example's configuration
   });
 
   test('Chromium logs on by Kerberos', { timeout: 90_000 }, async () => {
-    const args = [
-      ...[
-        '--headless',
-        '--no-sandbox',
-        '--disable-gpu',
-        '--disable-background-networking',
-        '--no-proxy-server',
-      ],
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.corp.test',
-      '--auth-server-allowlist=*.corp.test',
-      `--user-data-dir=${await privateFile('profile')}`,
-      ...['--dump-dom', url],
-    ];
-    const options = { env: { ...process.env, ...tickets }, timeout: 40_000 };
-    const visit = () => promisify(execFile)(process.env.CHROMIUM ?? 'chromium', args, options);
-    // On Linux, a new profile loads the GSS-API library only after it has once been offered Negotiate.
-    await visit();
-    expect((await visit()).stdout).toContain('"remote-user":"CORP\\\\alice"');
+    const page = await pageWithTickets(tickets, url, { timeout: 40_000 });
+    expect(page).toContain('"remote-user":"CORP\\\\alice"');
   });
 
   test('Chromium logs on by NTLM, logs off, and comes back as another by the form', async () => {

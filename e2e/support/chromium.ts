@@ -63,7 +63,7 @@ export function atHost(url, host = 'web.corp.test') {
 }
 
 /** Playwright's contexts are incognito, where Chromium uses no tickets. This has an ordinary profile. */
-export async function browse(env, url, first = url) {
+export async function pageWithTickets(env, url, { first = url, timeout = 25_000 } = {}) {
   const args = [
     ...[
       '--headless',
@@ -77,12 +77,17 @@ export async function browse(env, url, first = url) {
     '--auth-server-allowlist=*.corp.test',
     `--user-data-dir=${await privateFile('profile')}`,
   ];
-  const options = { env: { ...process.env, ...env }, timeout: 25_000 };
+  const options = { env: { ...process.env, ...env }, timeout };
   const visit = (page) =>
     promisify(execFile)(process.env.CHROMIUM ?? 'chromium', [...args, '--dump-dom', page], options);
   // On Linux, a new profile loads the GSS-API library only after it has once been offered Negotiate.
   await visit(first);
-  const { stdout } = await visit(url);
+  return (await visit(url)).stdout;
+}
+
+/** The JSON that `url` shows to a Chromium with the tickets of `env`. */
+export async function browse(env, url, first = url) {
+  const stdout = await pageWithTickets(env, url, { first });
   expect(stdout).toContain('<pre>');
   return JSON.parse(/<pre>(.*)<\/pre>/s.exec(stdout)[1]);
 }
