@@ -24,20 +24,22 @@ const KEY_PROPERTIES = ['state.secret', 'service.password', 'service.acctname'];
 export class LogonCookies {
   readonly #service: HttpSecurityService;
   readonly #name: string;
+  readonly #purpose: string;
   readonly #seals = new WeakMap<SecurityProvider, StateSeal>();
   #warned = false;
 
   constructor(service: HttpSecurityService, name = 'secprov') {
     this.#service = service;
     this.#name = cookieName(name);
+    // Applications may share a key, and a client can rename a cookie.
+    this.#purpose = this.#name === cookieName() ? PURPOSE : `${PURPOSE} ${this.#name}`;
   }
 
   /** To be given to the service as the request's `session`. */
   open(request: HttpRequest): SealedCookie {
     const { provider, proxies } = this.#service.configuration;
-    // Applications may share a key, and a client can rename a cookie.
-    const purpose = this.#name === cookieName() ? PURPOSE : `${PURPOSE} ${this.#name}`;
-    const seal = this.#seals.get(provider) ?? new StateSeal(keySettings(provider), randomBytes, purpose);
+    const seal =
+      this.#seals.get(provider) ?? new StateSeal(keySettings(provider), randomBytes, this.#purpose);
     this.#seals.set(provider, seal);
     return new SealedCookie(this.#name, seal, request, proxies.peerOf(request), () => this.#noteForeign());
   }
